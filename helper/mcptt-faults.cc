@@ -20,6 +20,8 @@ namespace ns3::mcptt
 namespace
 {
 
+constexpr const char* OUTAGE = "outage";
+
 using NameSet = std::unordered_set<std::string>;
 
 constexpr std::array SIP_METHODS{"REGISTER",
@@ -117,6 +119,7 @@ struct FaultInjector::Rule
     Time end;
     uint64_t limit;
     uint64_t applied = 0;
+    bool announced = false;
 
     bool IsInForce() const
     {
@@ -193,6 +196,13 @@ void
 FaultInjector::Install(const std::vector<NamedTransport>& transports)
 {
     m_transports = transports;
+    for (Rule& rule : m_rules)
+    {
+        if (rule.eitherEnd && !transports.empty() && !std::exchange(rule.announced, true))
+        {
+            Announce(rule);
+        }
+    }
     for (const auto& [name, transport] : m_transports)
     {
         if (std::any_of(m_rules.begin(), m_rules.end(), [&sender = name](const Rule& rule) {
@@ -210,6 +220,27 @@ FaultInjector::Install(const std::vector<NamedTransport>& transports)
             transport->SetMulticastFilter([this, receiver = name](const DatagramRecord& record) {
                 return DropsOnArrival(receiver, record);
             });
+        }
+    }
+}
+
+void
+FaultInjector::Announce(const Rule& outage) const
+{
+    const Time now = Simulator::Now();
+    for (const auto& [name, transport] : m_transports)
+    {
+        if (!outage.IsFrom(name) || outage.end <= now)
+        {
+            continue;
+        }
+        Simulator::Schedule(Max(outage.start, now) - now,
+                            &Transport::BeginLinkFault,
+                            transport,
+                            OUTAGE);
+        if (outage.end != Time::Max())
+        {
+            Simulator::Schedule(outage.end - now, &Transport::EndLinkFault, transport, OUTAGE);
         }
     }
 }

@@ -84,6 +84,8 @@ class FaultInjector
   private:
     struct Rule;
 
+    /// Tells the transports of an outage's entities when it begins and ends.
+    void Announce(const Rule& outage) const;
     bool Drops(const std::string& sender, const DatagramRecord& record);
     /// A rule that names its receivers meets a multicast datagram at each of them.
     bool DropsOnArrival(const std::string& receiver, const DatagramRecord& record);

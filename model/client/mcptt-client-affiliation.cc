@@ -23,6 +23,7 @@ ClientAffiliation::Affiliate(const std::string& group)
     {
         OnWishChanged();
     }
+    onChange();
 }
 
 void
@@ -34,12 +35,19 @@ ClientAffiliation::Deaffiliate(const std::string& group)
         m_leaving.insert(group);
         OnWishChanged();
     }
+    onChange();
 }
 
 bool
 ClientAffiliation::IsAffiliated(const std::string& group) const
 {
     return m_affiliated.count(group) != 0;
+}
+
+bool
+ClientAffiliation::IsWanted(const std::string& group) const
+{
+    return m_wantedSet.count(group) != 0;
 }
 
 bool
@@ -102,6 +110,7 @@ ClientAffiliation::OnState(const PresenceTuple& state)
     {
         JudgeOutcome();
     }
+    onChange();
     return changing;
 }
 
@@ -109,6 +118,7 @@ void
 ClientAffiliation::ForgetState()
 {
     m_affiliated.clear();
+    onChange();
 }
 
 bool

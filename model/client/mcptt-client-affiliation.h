@@ -25,8 +25,13 @@ class ClientAffiliation : private ClientPresence
 
     /// Whether the last NOTIFY said "affiliated".
     bool IsAffiliated(const std::string& group) const;
+    /// Whether the user has asked for the group, or the server has affiliated the user to it.
+    bool IsWanted(const std::string& group) const;
     /// Whether the client is authorised, and has the outcome of all that it asked for.
     bool IsSettled() const;
+
+    /// Called when what is wanted or granted may have changed, or the authorisation has.
+    std::function<void()> onChange = [] {};
 
   private:
     Presence MakeWish() const override;

@@ -473,9 +473,9 @@ ClientCall::Fail(CallOutcome outcome, const char* cause, const SipMessage& respo
 }
 
 void
-ClientCall::Report(ParticipantRecord::Step step) const
+ClientCall::Report(ParticipantRecord::Step step, bool byChoice) const
 {
-    m_scope.Report(ParticipantRecord{m_scope.GetCall(), m_core.GetProfile().name, step});
+    m_scope.Report(ParticipantRecord{m_scope.GetCall(), m_core.GetProfile().name, step, byChoice});
 }
 
 void
@@ -486,7 +486,8 @@ ClientCall::Finish(Ending ending, const SipMessage& cause)
     m_media.Stop();
     if (ending != Ending::NEVER_JOINED)
     {
-        Report(ending == Ending::LOST ? ParticipantRecord::LOST : ParticipantRecord::LEFT);
+        Report(ending == Ending::LOST ? ParticipantRecord::LOST : ParticipantRecord::LEFT,
+               ending == Ending::LEFT);
     }
     m_core.Remove(*this);
 }

@@ -248,7 +248,7 @@ class ClientCall
     SipMessage AnswerTo(const SipMessage& request, const MediaDescription& offer);
     /// Runs `step` at once, or when the work is done.
     void After(const Time& work, std::function<void()> step);
-    void Report(ParticipantRecord::Step step) const;
+    void Report(ParticipantRecord::Step step, bool byChoice = false) const;
     void Finish(Ending ending, const SipMessage& cause = {});
     void SendNextChange();
     void OnInfo(const SipMessage& request, SipResponder& responder);

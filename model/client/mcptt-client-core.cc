@@ -65,6 +65,7 @@ ClientCore::ClientCore(Entity& entity,
     {
         m_affiliation.Affiliate(group);
     }
+    m_affiliation.onChange = [this] { m_standing.Update(); };
 }
 
 ClientCore::~ClientCore()
@@ -77,6 +78,7 @@ ClientCore::~ClientCore()
 void
 ClientCore::Start()
 {
+    m_standing.SetSwitchedOn(true);
     PublishAnswerMode();
     m_registration.Start();
 }
@@ -84,6 +86,7 @@ ClientCore::Start()
 void
 ClientCore::Stop()
 {
+    m_standing.SetSwitchedOn(false);
     ReleasePtt();
     while (!m_calls.empty())
     {

@@ -9,6 +9,7 @@
 #include "ns3/mcptt-client-pre-established.h"
 #include "ns3/mcptt-client-private-calls.h"
 #include "ns3/mcptt-client-registration.h"
+#include "ns3/mcptt-client-standing.h"
 #include "ns3/mcptt-client.h"
 #include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-user-habits.h"
@@ -103,6 +104,11 @@ class ClientCore
         return m_affiliation;
     }
 
+    ClientStanding& GetStanding()
+    {
+        return m_standing;
+    }
+
     ClientEmergency& GetEmergency()
     {
         return m_emergency;
@@ -181,6 +187,7 @@ class ClientCore
     SipAgent m_agent;
     ClientRegistration m_registration;
     ClientAffiliation m_affiliation;
+    ClientStanding m_standing{*this};
     ClientAliases m_aliases;
     ClientEmergency m_emergency;
     ClientPreEstablished m_preEstablished;

@@ -127,8 +127,23 @@ class ClientGroupCalls::Call : public ClientCall
         }
     }
 
+    /// Whether the user has no more use for the call, or no right to it. A failure leaves both.
+    bool IsGivenUp(Ending ending)
+    {
+        const CallRecord& attempt = GetAttempt();
+        const bool forbidden =
+            attempt.sipStatus == 403 && attempt.warning != warning::NOT_AFFILIATED.code;
+        return ending == Ending::NEVER_JOINED
+                   ? attempt.outcome == CallOutcome::CANCELLED || forbidden
+                   : ending != Ending::LOST;
+    }
+
     void OnEnding(Ending ending, const SipMessage& /* cause */) override
     {
+        if (m_group.chat && IsGivenUp(ending))
+        {
+            GetCore().GetStanding().SetInChat(m_group.name, false);
+        }
         if ((ending == Ending::LEFT || ending == Ending::LOST) && !m_group.chat && !m_broadcast)
         {
             const Time hangTime = m_group.hangTime.value_or(GetScope().Get(TimerId::T4));
@@ -183,6 +198,10 @@ ClientGroupCalls::Enter(const GroupDocument& group,
     {
         m_core.Refuse(attempt);
         return;
+    }
+    if (group.chat)
+    {
+        m_core.GetStanding().SetInChat(group.name, true);
     }
     ClientCall& call =
         m_core.Add(std::make_unique<Call>(*this, group, attempt.call, options.broadcast));

@@ -130,6 +130,12 @@ Client::CallGroup(const std::string& group, const GroupCallOptions& options)
 }
 
 void
+Client::StayInChat(const std::string& group)
+{
+    Core().GetStanding().StayInChat(Core().GroupNamed(group).name);
+}
+
+void
 Client::Upgrade(Priority priority, bool alert)
 {
     WithCore([&](auto& core) { core.Upgrade(priority, alert); });

@@ -82,6 +82,9 @@ class Client : public Entity
     void ReleasePtt();
     /// Starts or joins the group's call without asking for the floor.
     void CallGroup(const std::string& group, const GroupCallOptions& options = {});
+    /// Says that the user means to be in this chat group's call from now on, and so is owed its
+    /// voice even when joining is not possible. It sends nothing.
+    void StayInChat(const std::string& group);
     /// These two return the label that the call has in trace records.
     CallId CallPrivately(const std::string& target, const CallOptions& options = {});
     CallId CallFirstToAnswer(const std::vector<std::string>& targets,

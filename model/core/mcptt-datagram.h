@@ -66,6 +66,7 @@ struct Labels
     CallId call = CallId::NONE;
     BurstId burst = BurstId::NONE; ///< RTP only
     Time sent{};                   ///< RTP only: when the talker's client sent the frame
+    Time spoken{};                 ///< RTP only: when its first sound reached the microphone
 };
 
 /// A UDP payload. It never changes, so all of a frame's listeners share one.

@@ -57,7 +57,15 @@ Entity::GetTypeId()
             .AddTraceSource("LateEntry",
                             "The user asked to enter a call that was under way",
                             MakeTraceSourceAccessor(&Entity::m_lateEntryTrace),
-                            "ns3::mcptt::LateEntryRecord");
+                            "ns3::mcptt::LateEntryRecord")
+            .AddTraceSource("Wish",
+                            "The user has begun or ceased to want a group's voice",
+                            MakeTraceSourceAccessor(&Entity::m_wishTrace),
+                            "ns3::mcptt::WishRecord")
+            .AddTraceSource("Standing",
+                            "The client has gained or lost its registration or an affiliation",
+                            MakeTraceSourceAccessor(&Entity::m_standingTrace),
+                            "ns3::mcptt::StandingRecord");
     return tid;
 }
 

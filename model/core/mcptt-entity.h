@@ -80,6 +80,8 @@ class Entity : public Application
     TracedCallback<const BurstRecord&> m_burstTrace;
     TracedCallback<const ReceptionRecord&> m_receptionTrace;
     TracedCallback<const LateEntryRecord&> m_lateEntryTrace;
+    TracedCallback<const WishRecord&> m_wishTrace;
+    TracedCallback<const StandingRecord&> m_standingTrace;
 };
 
 } // namespace ns3::mcptt

@@ -105,6 +105,29 @@ struct ParticipantRecord
     CallId call;
     std::string user;
     Step step;
+    bool byChoice = false; ///< With LEFT: the user hung up, and wants no more of this call
+};
+
+/// The user has begun or ceased to want a group's voice. Who wants it is owed it, whether or not
+/// the system lets the user in.
+struct WishRecord
+{
+    std::string group; ///< The one that is called: for a constituent, its temporary group
+    bool wanted;
+};
+
+/// What an on-network client has of the service, as far as it knows. Reported when it changes.
+struct StandingRecord
+{
+    enum Standing : uint8_t
+    {
+        SWITCHED_OFF,
+        UNREGISTERED, ///< Or not authorised
+        UNAFFILIATED, ///< To one of the groups that the user wants
+        READY,
+    };
+
+    Standing standing;
 };
 
 /// One press of the PTT button, reported when its outcome is known.
@@ -149,6 +172,8 @@ struct ReceptionRecord
     Time transit;                   ///< Of the first frame that arrived, network only
     std::optional<Time> mouthToEar; ///< Of the first frame that was played
     std::optional<Time> firstHeard; ///< When that frame left the loudspeaker
+    Time firstSpoken{};             ///< When the earliest of the played frames was spoken
+    Time lastSpoken{};              ///< The same for the latest
 };
 
 /// The user asked to enter a call that proved to be under way (TS 22.179 clause 6.15.4).

@@ -111,6 +111,16 @@ class Scope
         m_entity->m_lateEntryTrace(record);
     }
 
+    void Report(const WishRecord& record) const
+    {
+        m_entity->m_wishTrace(record);
+    }
+
+    void Report(const StandingRecord& record) const
+    {
+        m_entity->m_standingTrace(record);
+    }
+
   private:
     Entity* m_entity;
     CallId m_call;

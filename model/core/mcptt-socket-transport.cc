@@ -41,7 +41,7 @@ class LabelsTag : public Tag
 
     uint32_t GetSerializedSize() const override
     {
-        return 1 + 4 + 4 + 8 + 4 + labels.name.size();
+        return 1 + 4 + 4 + 8 + 8 + 4 + labels.name.size();
     }
 
     void Serialize(TagBuffer buffer) const override
@@ -50,6 +50,7 @@ class LabelsTag : public Tag
         buffer.WriteU32(static_cast<uint32_t>(labels.call));
         buffer.WriteU32(static_cast<uint32_t>(labels.burst));
         buffer.WriteU64(labels.sent.GetTimeStep());
+        buffer.WriteU64(labels.spoken.GetTimeStep());
         buffer.WriteU32(labels.name.size());
         buffer.Write(reinterpret_cast<const uint8_t*>(labels.name.data()), labels.name.size());
     }
@@ -60,6 +61,7 @@ class LabelsTag : public Tag
         labels.call = static_cast<CallId>(buffer.ReadU32());
         labels.burst = static_cast<BurstId>(buffer.ReadU32());
         labels.sent = TimeStep(buffer.ReadU64());
+        labels.spoken = TimeStep(buffer.ReadU64());
         labels.name.resize(buffer.ReadU32());
         buffer.Read(reinterpret_cast<uint8_t*>(labels.name.data()), labels.name.size());
     }

@@ -65,6 +65,10 @@ Transport::GetTypeId()
         TypeId("ns3::mcptt::Transport")
             .SetParent<Object>()
             .SetGroupName("Mcptt")
+            .AddTraceSource("Link",
+                            "The attachment has gone down or has come up",
+                            MakeTraceSourceAccessor(&Transport::m_linkTrace),
+                            "ns3::mcptt::LinkRecord")
             .AddTraceSource("Tx",
                             "A datagram, or a message over TCP, was sent",
                             MakeTraceSourceAccessor(&Transport::m_txTrace),
@@ -162,7 +166,39 @@ Transport::DoDispose()
 {
     m_filter = nullptr;
     m_multicastFilter = nullptr;
+    m_linkObserver = nullptr;
     Object::DoDispose();
+}
+
+void
+Transport::BeginLinkFault(const char* fault)
+{
+    m_linkFaults.push_back(fault);
+    if (m_linkFaults.size() > 1)
+    {
+        return;
+    }
+    m_linkTrace({fault});
+    if (m_linkObserver)
+    {
+        m_linkObserver(false);
+    }
+}
+
+void
+Transport::EndLinkFault(const char* fault)
+{
+    const auto found = std::find(m_linkFaults.begin(), m_linkFaults.end(), std::string_view(fault));
+    if (found == m_linkFaults.end())
+    {
+        return;
+    }
+    m_linkFaults.erase(found);
+    m_linkTrace({GetLinkFault()});
+    if (m_linkFaults.empty() && m_linkObserver)
+    {
+        m_linkObserver(true);
+    }
 }
 
 void

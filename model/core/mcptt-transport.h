@@ -38,6 +38,12 @@ struct DatagramRecord
     bool overTcp = false; ///< A whole message, whose segments are reported apart
 };
 
+/// An attachment has gone down, has come up, or is now down for another reason.
+struct LinkRecord
+{
+    const char* fault; ///< Why it is down; static text. Null if it is up
+};
+
 class Transport;
 
 /// An open UDP port. It closes when it is destroyed, which its receiver may do.
@@ -140,6 +146,23 @@ class Transport : public Object
         m_multicastFilter = std::move(filter);
     }
 
+    /// A network or an injected fault says that a reason for being down has begun or ended. This
+    /// only tells: whoever calls it also drops the datagrams. `fault` is static text.
+    void BeginLinkFault(const char* fault);
+    void EndLinkFault(const char* fault);
+
+    /// The oldest reason for being down; null if the link is up.
+    const char* GetLinkFault() const
+    {
+        return m_linkFaults.empty() ? nullptr : m_linkFaults.front();
+    }
+
+    /// Tells the owner when the link goes down or comes up, as a radio's lower layers do.
+    void SetLinkObserver(std::function<void(bool up)> observer)
+    {
+        m_linkObserver = std::move(observer);
+    }
+
     /// For a message that goes over TCP: when it is handed over, and when all of it has arrived.
     void ReportTx(const DatagramRecord& record) const;
     void ReportRx(const DatagramRecord& record) const;
@@ -209,6 +232,9 @@ class Transport : public Object
     uint32_t m_openPorts = 0;
     TracedCallback<const DatagramRecord&> m_segmentTxTrace;
     TracedCallback<const DatagramRecord&> m_segmentDropTrace;
+    std::vector<const char*> m_linkFaults;
+    std::function<void(bool)> m_linkObserver;
+    TracedCallback<const LinkRecord&> m_linkTrace;
 };
 
 inline void

@@ -9,8 +9,8 @@
 namespace ns3::mcptt
 {
 
-/// The size of a voice frame and the delays in a handset, each an attribute. Clients share one:
-/// a listener takes the talker's delays to be the same as its own.
+/// The size of a voice frame and the delays in a handset, each an attribute. Clients share one,
+/// unless a script gives a client its own.
 class MediaSettings : public Object
 {
   public:

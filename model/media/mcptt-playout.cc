@@ -140,13 +140,14 @@ Playout::Measure(const Labels& labels, int64_t now, std::optional<int64_t> turn)
         ++record.framesLate;
         return;
     }
-    ++record.framesPlayed;
+    const bool first = record.framesPlayed++ == 0;
+    record.firstSpoken = first ? labels.spoken : std::min(record.firstSpoken, labels.spoken);
+    record.lastSpoken = first ? labels.spoken : std::max(record.lastSpoken, labels.spoken);
     if (!m_current.timed)
     {
         m_current.timed = true;
-        const Time spoken = labels.sent - m_settings->GetSendDelay();
         record.firstHeard = TimeStep(*turn) + m_settings->GetRenderDelay();
-        record.mouthToEar = *record.firstHeard - spoken;
+        record.mouthToEar = *record.firstHeard - labels.spoken;
     }
 }
 

@@ -85,8 +85,11 @@ VoiceSource::SendFrame()
         m_burst.burst = NewBurstId();
         m_scope.Report(m_burst);
     }
-    m_send(MakeDatagram(EncodeVoicePacket(m_header, m_settings->GetFrameBytes(), m_srtpBytes),
-                        {Protocol::RTP, "RTP", m_burst.call, m_burst.burst, Simulator::Now()}));
+    const Time spoken =
+        m_burst.started + MilliSeconds(VOICE_FRAME_MS) * int64_t{m_burst.framesSent};
+    m_send(MakeDatagram(
+        EncodeVoicePacket(m_header, m_settings->GetFrameBytes(), m_srtpBytes),
+        {Protocol::RTP, "RTP", m_burst.call, m_burst.burst, Simulator::Now(), spoken}));
     ++m_burst.framesSent;
     ++m_header.sequence;
     m_header.timestamp += VOICE_FRAME_TICKS;

@@ -287,14 +287,14 @@ OffNetworkGroupCall::JoinUnasked(const GroupMessage& announcement)
     announcement.confirmMode ? JoinAndConfirm() : Join();
 }
 
-/// Nothing is stored, so that an announcement brings the user in once there is room.
+/// Nothing is stored, so that an announcement brings the user in once there is room. A limit is
+/// not the user's choice, so the user is still owed the voice.
 void
 OffNetworkGroupCall::StayOut(const GroupMessage& announcement)
 {
     m_listeningSince.reset(); // The wait for room is no time to enter late
-    m_scope.Report(ParticipantRecord{announcement.label,
-                                     m_channel.GetUser().name,
-                                     ParticipantRecord::REFUSED});
+    m_scope.Report(
+        ParticipantRecord{announcement.label, m_channel.GetUser().name, ParticipantRecord::LOST});
 }
 
 void

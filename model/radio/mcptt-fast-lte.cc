@@ -35,6 +35,7 @@ FastLte::FastLte(const CellLayout& layout,
       m_subframeLength(MilliSeconds(1).GetTimeStep()),
       m_map(layout, settings, features),
       m_links(layout.GetCells().size(), settings, features),
+      m_coverage(m_links, users.size()),
       m_access(features),
       m_context{m_links, settings.resourceBlocks, CreateObject<UniformRandomVariable>()},
       m_userHosts(users.size()),
@@ -84,7 +85,12 @@ FastLte::~FastLte()
 Ptr<Transport>
 FastLte::CreateTransport(std::optional<uint32_t> user)
 {
-    return CreateObject<FastLteHost>(*this, user);
+    const auto host = CreateObject<FastLteHost>(*this, user);
+    if (user)
+    {
+        CheckCoverage(*user);
+    }
+    return host;
 }
 
 void
@@ -113,6 +119,7 @@ FastLte::ReselectAll()
     {
         m_links.Reselect(user, Now());
         MeasureBroadcast(user);
+        CheckCoverage(user);
     }
 }
 
@@ -379,6 +386,7 @@ FastLte::FollowMovers()
         {
             m_links.Move(user, *couplings, Now());
             MeasureBroadcast(user);
+            CheckCoverage(user);
         }
         const bool standsStill = m_mobilities[user]->GetVelocity().GetLength() == 0;
         place = standsStill ? m_movers.erase(place) : std::next(place);
@@ -398,6 +406,33 @@ FastLte::MeasureBroadcast(uint32_t user)
     if (m_mbsfn && m_mbsfn->Measure(user) && host && host->onMbmsChange)
     {
         host->onMbmsChange();
+    }
+}
+
+void
+FastLte::CheckCoverage(uint32_t user)
+{
+    if (FastLteHost* host = m_userHosts[user])
+    {
+        m_coverage.Look(user, *host);
+    }
+    if (m_coverage.HasMarginalUsers() && !std::exchange(m_followsMarginalUsers, true))
+    {
+        Simulator::Schedule(MilliSeconds(LinkBudget::EPOCH),
+                            &FastLte::FollowMarginalUsers,
+                            Ptr<FastLte>(this));
+    }
+}
+
+/// Their coverage comes and goes with the load of the other cells.
+void
+FastLte::FollowMarginalUsers()
+{
+    m_followsMarginalUsers = false;
+    m_links.Advance(Now());
+    for (const uint32_t user : m_coverage.GetMarginalUsers())
+    {
+        CheckCoverage(user);
     }
 }
 

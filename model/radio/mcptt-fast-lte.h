@@ -4,6 +4,7 @@
 #define MCPTT_FAST_LTE_H
 
 #include "ns3/mcptt-cell-scheduler.h"
+#include "ns3/mcptt-coverage-watch.h"
 #include "ns3/mcptt-mbsfn-area.h"
 #include "ns3/mcptt-packet-calendar.h"
 #include "ns3/mcptt-radio-access.h"
@@ -86,6 +87,8 @@ class FastLte : public SimpleRefCount<FastLte>
     void FollowMovers();
     void ReselectAll();
     void MeasureBroadcast(uint32_t user);
+    void CheckCoverage(uint32_t user);
+    void FollowMarginalUsers();
 
     FastLteFeatures m_features;
     Subframe m_backhaul;
@@ -94,6 +97,8 @@ class FastLte : public SimpleRefCount<FastLte>
     int64_t m_subframeLength; ///< In time steps
     RadioMap m_map;
     LinkBudget m_links;
+    CoverageWatch m_coverage;
+    bool m_followsMarginalUsers = false;
     RadioAccess m_access;
     SchedulerContext m_context;
     std::optional<VoiceAdmission> m_admission;

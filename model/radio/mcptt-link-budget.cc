@@ -125,30 +125,56 @@ LinkBudget::Advance(Subframe now)
     }
 }
 
+bool
+LinkBudget::IsCovered(uint32_t user) const
+{
+    return Covers(user, GetDownlinkSinr(user));
+}
+
+bool
+LinkBudget::IsMarginal(uint32_t user) const
+{
+    return !Covers(user, GetDownlinkSinr(user, 1)) && Covers(user, GetDownlinkSinr(user, 0));
+}
+
+double
+LinkBudget::GetDownlinkSinr(uint32_t user, std::optional<double> activity) const
+{
+    double signal = 0;
+    double disturbance = m_userNoise / m_cellPower;
+    for (const auto& [cell, gain] : m_couplings[user])
+    {
+        const bool serves = cell == m_users[user].cell;
+        (serves ? signal : disturbance) +=
+            gain * (serves ? 1 : activity.value_or(m_cells[cell].activity));
+    }
+    return signal / disturbance / m_margin;
+}
+
+/// Without an uplink there is no connection, and so no downlink either.
+bool
+LinkBudget::Covers(uint32_t user, double downlinkSinr) const
+{
+    static const double leastSinr = FromDecibels(LTE_MIN_DOWNLINK_SINR);
+    const double gain = GetServingGain(user);
+    return IsOn(m_users[user].cell) && downlinkSinr >= leastSinr &&
+           UplinkPowerAt(gain) * gain / m_cellNoise / m_margin >= leastSinr;
+}
+
 void
 LinkBudget::ChooseLinks(uint32_t index)
 {
-    static const double leastSinr = FromDecibels(LTE_MIN_DOWNLINK_SINR);
     RadioUser& user = m_users[index];
     const CellState& serving = m_cells[user.cell];
     user.epoch = m_epoch;
-    double gain = 0;
-    double disturbance = m_userNoise / m_cellPower;
-    for (const Coupling& coupling : m_couplings[index])
-    {
-        const bool serves = coupling.cell == user.cell;
-        (serves ? gain : disturbance) +=
-            coupling.gain * (serves ? 1 : m_cells[coupling.cell].activity);
-    }
+    const double gain = GetServingGain(index);
     const double power = UplinkPowerAt(gain);
     user.uplinkPower = static_cast<float>(power);
-    const double downlink = gain / disturbance / m_margin;
+    const double downlink = GetDownlinkSinr(index);
     const double uplink =
         power * gain / m_margin /
         (m_cellNoise + serving.interference + m_backgroundLoad * serving.typicalInterference);
-    // Without an uplink there is no connection, and so no downlink either.
-    const bool covered = IsOn(user.cell) && downlink >= leastSinr &&
-                         power * gain / m_cellNoise / m_margin >= leastSinr;
+    const bool covered = Covers(index, downlink);
     const auto uplinkBlocks = static_cast<uint32_t>(
         std::clamp<double>(m_userPower / power, LEAST_UPLINK_BLOCKS, m_blocks));
     const uint32_t controlCost = ControlElementsFor(DIVERSITY_GAIN * downlink);

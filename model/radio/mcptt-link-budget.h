@@ -59,6 +59,11 @@ class LinkBudget
         return m_cells[cell].users;
     }
 
+    /// Whether the user's cell can serve it, with the other cells as loaded as they are now.
+    bool IsCovered(uint32_t user) const;
+    /// Whether the load of the other cells can decide that.
+    bool IsMarginal(uint32_t user) const;
+
     /// With every cell below `areaCells` sending the same signal.
     double GetBroadcastSinr(uint32_t user, uint32_t areaCells) const;
 
@@ -87,6 +92,9 @@ class LinkBudget
         double unicastShare = 1; ///< Of the downlink's subframes
     };
 
+    /// With every other cell sending this share of its power; without one, as they do now.
+    double GetDownlinkSinr(uint32_t user, std::optional<double> activity = {}) const;
+    bool Covers(uint32_t user, double downlinkSinr) const;
     void ChooseLinks(uint32_t user);
     void UpdateActivity(CellState& cell) const;
     void EstimateTypicalInterference();

@@ -16,6 +16,7 @@ constexpr double RETRY_SECONDS = 10;
 void
 Look(Ptr<Client> member, const std::string& group)
 {
+    member->StayInChat(group);
     const bool joins = member->IsAffiliated(group) && !member->IsInCall(group);
     if (joins)
     {

@@ -168,7 +168,12 @@ class PlayoutTest : public MediaTest
                                static_cast<uint16_t>(burst.firstSequence + frame),
                                static_cast<uint32_t>(burst.clockOffset + 16 * sentMs),
                                burst.ssrc};
-        const Labels labels{Protocol::RTP, "RTP", CALL, BurstId{burst.id}, MilliSeconds(sentMs)};
+        const Labels labels{Protocol::RTP,
+                            "RTP",
+                            CALL,
+                            BurstId{burst.id},
+                            MilliSeconds(sentMs),
+                            MilliSeconds(sentMs - SEND_MS)};
         Simulator::Schedule(MilliSeconds(sentMs + transitMs) - Simulator::Now(),
                             [this, header, labels] { m_playout->Receive(header, labels); });
     }

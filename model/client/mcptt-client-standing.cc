@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/mcptt-client-standing.h"
+
+#include "ns3/mcptt-client-core.h"
+
+#include <algorithm>
+
+namespace ns3::mcptt
+{
+
+ClientStanding::ClientStanding(ClientCore& core)
+    : m_core(core)
+{
+}
+
+void
+ClientStanding::SetSwitchedOn(bool on)
+{
+    m_on = on;
+    Update();
+}
+
+void
+ClientStanding::SetInChat(const std::string& group, bool wanted)
+{
+    if (wanted ? m_chatsEntered.insert(group).second : m_chatsEntered.erase(group) != 0)
+    {
+        Update();
+    }
+}
+
+void
+ClientStanding::StayInChat(const std::string& group)
+{
+    if (m_chatsKept.insert(group).second)
+    {
+        Update();
+    }
+}
+
+void
+ClientStanding::Update()
+{
+    const Scope scope(m_core.GetEntity());
+    const Names former = std::exchange(m_wishes, FindWishes());
+    for (const std::string& group : former)
+    {
+        if (m_wishes.count(group) == 0)
+        {
+            scope.Report(WishRecord{group, false});
+        }
+    }
+    for (const std::string& group : m_wishes)
+    {
+        if (former.count(group) == 0)
+        {
+            scope.Report(WishRecord{group, true});
+        }
+    }
+    if (const auto standing = FindStanding(); standing != std::exchange(m_standing, standing))
+    {
+        scope.Report(StandingRecord{standing});
+    }
+}
+
+Names
+ClientStanding::FindWishes() const
+{
+    Names wishes;
+    for (const std::string& own : m_core.GetProfile().groups)
+    {
+        const GroupDocument& called = m_core.GroupNamed(own);
+        const bool attends = !called.chat || m_chatsEntered.count(called.name) != 0 ||
+                             m_chatsKept.count(called.name) != 0;
+        if (m_on && attends && m_core.GetAffiliation().IsWanted(own) &&
+            m_core.AffiliationGroup(called.name).name == own)
+        {
+            wishes.insert(called.name);
+        }
+    }
+    return wishes;
+}
+
+StandingRecord::Standing
+ClientStanding::FindStanding() const
+{
+    if (!m_on)
+    {
+        return StandingRecord::SWITCHED_OFF;
+    }
+    if (!m_core.GetRegistration().IsAuthorised())
+    {
+        return StandingRecord::UNREGISTERED;
+    }
+    const ClientAffiliation& affiliation = m_core.GetAffiliation();
+    const auto& groups = m_core.GetProfile().groups;
+    const bool lacksOne = std::any_of(groups.begin(), groups.end(), [&](const std::string& group) {
+        return affiliation.IsWanted(group) && !affiliation.IsAffiliated(group);
+    });
+    return lacksOne ? StandingRecord::UNAFFILIATED : StandingRecord::READY;
+}
+
+} // namespace ns3::mcptt

@@ -7,12 +7,24 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <utility>
 
 namespace ns3::mcptt
 {
+namespace
+{
+
+InputFileSource::Read&
+CurrentSource()
+{
+    static InputFileSource::Read read = &ReadFileFromDisk;
+    return read;
+}
+
+} // namespace
 
 std::string
-ReadInputFile(const std::string& path)
+ReadFileFromDisk(const std::string& path)
 {
     std::ifstream file(path, std::ios::binary);
     std::string text;
@@ -32,6 +44,22 @@ ReadInputFile(const std::string& path)
         throw InputError("cannot read " + path + ": " + std::strerror(errno));
     }
     return text;
+}
+
+std::string
+ReadInputFile(const std::string& path)
+{
+    return CurrentSource()(path);
+}
+
+InputFileSource::InputFileSource(Read read)
+    : m_previous(std::exchange(CurrentSource(), std::move(read)))
+{
+}
+
+InputFileSource::~InputFileSource()
+{
+    CurrentSource() = std::move(m_previous);
 }
 
 } // namespace ns3::mcptt

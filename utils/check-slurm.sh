@@ -12,7 +12,7 @@ skip() {
     echo "Skipped: $*"
     exit 0
 }
-hash munged slurmctld slurmd sbatch 2>/dev/null || skip "slurm-wlm and munge are not installed"
+hash munged slurmctld slurmd sbatch scontrol 2>/dev/null || skip "slurm-wlm and munge are not installed"
 ((EUID == 0)) || skip "slurmd needs root to start jobs"
 
 work=$(mktemp -d)
@@ -29,7 +29,7 @@ finish() {
 }
 export SLURM_CONF=$work/slurm.conf
 trap finish EXIT
-unset "${!SBATCH_@}" "${!SQUEUE_@}" "${!SCANCEL_@}" SLURM_CLUSTERS
+unset "${!SBATCH_@}" "${!SQUEUE_@}" "${!SCANCEL_@}" "${!SCONTROL_@}" SLURM_CLUSTERS
 cd "$work"
 
 await() {
@@ -63,6 +63,7 @@ MpiDefault=none
 MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
+MaxArraySize=3
 SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 SlurmdParameters=config_overrides
 NodeName=node NodeHostname=localhost NodeAddr=127.0.0.1 CPUs=4
@@ -90,9 +91,11 @@ await node_is_idle
 # Names and values that a shell or sbatch could take for something else.
 mkdir "it's 100%a"
 cd "it's 100%a"
+printf 'name\nAda\nBo\n' >roster.csv
 cat >s.toml <<'END'
 simulation.duration = "20s"
 network = {model = "ideal", loss = 0.02}
+csv.users.file = "roster.csv"
 users.crew.count = 3
 users."o'neil $HOME".count = 2
 groups.ops = {members = ["crew"], activity = 0.5}
@@ -105,22 +108,25 @@ echo "-- A cancelled array leaves failed runs"
 is_queued() {
     [[ -n $(squeue --noheader) ]]
 }
-"${sweep[@]}" --db slurm.db --slurm --sbatch hold >/dev/null 2>cancelled.txt &
+"${sweep[@]}" --db slurm.db --slurm --sbatch hold --file-wait 1 >/dev/null 2>cancelled.txt &
 await is_queued
 scancel --me
 status=0
 wait $! || status=$?
 ((status == 1))
 [[ $(grep -c 'left no result' cancelled.txt) == 4 ]]
+grep -q 'with 3 tasks' cancelled.txt # The four runs do not fit into MaxArraySize
 
-echo "-- A command that is killed finds its array again"
+echo "-- A command that is killed finds its array again, whatever squeue is told to show"
 "${sweep[@]}" --db slurm.db --slurm --sbatch hold --quiet &
 await is_queued
 kill -KILL $!
 wait $! 2>/dev/null || true
 job=$(squeue --noheader --format=%F)
-timeout 40 "${sweep[@]}" --db slurm.db --slurm >slurm.txt 2>resumed.txt &
+SQUEUE_STATES=RUNNING SQUEUE_PARTITION=other SQUEUE_ACCOUNT=other \
+    timeout 40 "${sweep[@]}" --db slurm.db --slurm >slurm.txt 2>resumed.txt &
 await grep -q 'submitted earlier' resumed.txt
+echo Cy >>roster.csv # The tasks must not see this
 scontrol release "$job"
 wait $! || { cat resumed.txt >&2 && false; }
 [[ $(<resumed.txt) != *Submitted* ]]

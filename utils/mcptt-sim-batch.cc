@@ -134,6 +134,29 @@ RunLocally(const Plan& plan, Parts& parts)
     }
 }
 
+/// Says, when a sweep begins, why the runs of a similar one are of no use to it.
+void
+MentionOtherSweeps(const Plan& plan)
+{
+    const sql::Database database = OpenResultsForReading(plan.database);
+    if (sql::QueryInteger(database, "SELECT 1 FROM sweep_runs WHERE sweep = ?", {plan.sweep}))
+    {
+        return;
+    }
+    const int64_t others =
+        sql::QueryInteger(database,
+                          "SELECT count(*) FROM runs JOIN stored_sweep_values USING (run_id) "
+                          "WHERE status = 'complete' AND key = ?",
+                          {plan.keys.front()})
+            .value_or(0);
+    if (others > 0)
+    {
+        std::cerr << "Not reusing " << others << (others == 1 ? " run" : " runs")
+                  << " of an earlier sweep in " << plan.database
+                  << ": the program, a CSV file, the scenario or the varied keys differ\n";
+    }
+}
+
 void
 PrintProblems(const Plan& plan, const std::vector<Point>& points)
 {
@@ -178,6 +201,10 @@ RunBatch(const Plan& plan, const std::vector<Point>& points)
     if (!plan.arguments.Has("slurm")) // Whose tasks may still be at work
     {
         parts.DiscardUnfinished();
+    }
+    if (!plan.arguments.Has("quiet"))
+    {
+        MentionOtherSweeps(plan);
     }
     parts.Expect(points);
     const size_t total = points.size() * plan.runs;

@@ -113,7 +113,7 @@ AskChild(const std::function<std::string()>& work)
 }
 
 std::string
-RunProgram(std::vector<std::string> words)
+RunProgram(std::vector<std::string> words, const std::vector<std::string>& hidden)
 {
     std::vector<char*> argv(words.size() + 1);
     for (size_t i = 0; i < words.size(); ++i)
@@ -121,6 +121,10 @@ RunProgram(std::vector<std::string> words)
         argv[i] = words[i].data();
     }
     const auto [status, output] = Capture([&]() -> int {
+        for (const std::string& variable : hidden)
+        {
+            unsetenv(variable.c_str());
+        }
         execvp(argv[0], argv.data());
         FailTo("run " + words[0]);
     });

@@ -22,7 +22,8 @@ pid_t StartChild(const std::function<int()>& work);
 std::string AskChild(const std::function<std::string()>& work);
 
 /// The standard output of a program on the PATH. Throws RunError if it fails.
-std::string RunProgram(std::vector<std::string> words);
+/// The program does not see the environment variables that are `hidden`.
+std::string RunProgram(std::vector<std::string> words, const std::vector<std::string>& hidden = {});
 
 /// Puts a status from waitpid() into words.
 std::string DescribeExit(int status);

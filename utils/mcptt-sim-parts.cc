@@ -6,6 +6,7 @@
 #include "mcptt-sim-values.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-input-file.h"
 #include "ns3/mcptt-results-file.h"
 #include "ns3/mcptt-results-merge.h"
 
@@ -26,11 +27,18 @@ namespace fs = std::filesystem;
 
 constexpr int PROGRESS_STEPS = 200;
 constexpr const char* DRAFT_PREFIX = "draft-";
+constexpr const char* FAILED_PREFIX = "failed-";
 
 std::string
-PartOf(const Plan& plan, const Job& job)
+CompletePartOf(const Plan& plan, const Job& job)
 {
     return plan.GetFolder() + "/" + plan.GetUid(job) + ".db";
+}
+
+std::string
+FailedPartOf(const Plan& plan, const Job& job)
+{
+    return plan.GetFolder() + "/" + FAILED_PREFIX + plan.GetUid(job) + ".db";
 }
 
 [[noreturn]] void
@@ -116,7 +124,7 @@ Publish(const std::string& draft,
         fs::remove(draft + "-journal");
         throw;
     }
-    fs::rename(draft, PartOf(plan, job));
+    fs::rename(draft, error.empty() ? CompletePartOf(plan, job) : FailedPartOf(plan, job));
 }
 
 } // namespace
@@ -132,6 +140,8 @@ SimulatePart(const Plan& plan, const Job& job, const std::function<void(double)>
     std::string error;
     try
     {
+        const InputFileSource copies(
+            [&](const std::string& path) { return plan.inputs.Get(path); });
         InstalledScenario scenario({plan.text, plan.arguments.operand},
                                    plan.GetOverrides(job),
                                    warn);
@@ -167,7 +177,7 @@ WriteFailedPart(const Plan& plan, const Job& job, const std::string& error)
 bool
 HasPart(const Plan& plan, const Job& job)
 {
-    return fs::exists(PartOf(plan, job));
+    return fs::exists(CompletePartOf(plan, job)) || fs::exists(FailedPartOf(plan, job));
 }
 
 Parts::Parts(const Plan& plan)
@@ -205,10 +215,8 @@ Parts::DiscardUnfinished() const
 {
     for (const fs::path& file : ListFiles(m_plan))
     {
-        const bool failed = file.extension() == ".db" &&
-                            sql::QueryInteger(OpenResultsForReading(file),
-                                              "SELECT 1 FROM runs WHERE status != 'complete'");
-        if (failed || file.filename().string().rfind(DRAFT_PREFIX, 0) == 0)
+        const std::string name = file.filename();
+        if (name.rfind(FAILED_PREFIX, 0) == 0 || name.rfind(DRAFT_PREFIX, 0) == 0)
         {
             fs::remove(file);
         }
@@ -254,7 +262,15 @@ Parts::Collect()
 {
     for (; m_collected < m_jobs.size() && HasPart(m_plan, m_jobs[m_collected]); ++m_collected)
     {
-        Take(PartOf(m_plan, m_jobs[m_collected]));
+        // In the database, a complete run replaces a failed one, and never the other way round.
+        const Job& job = m_jobs[m_collected];
+        for (const std::string& file : {CompletePartOf(m_plan, job), FailedPartOf(m_plan, job)})
+        {
+            if (fs::exists(file))
+            {
+                Take(file);
+            }
+        }
     }
 }
 
@@ -276,7 +292,15 @@ Parts::Close()
         }
     }
     close(std::exchange(m_lock, -1)); // On NFS, an open file keeps its folder
-    fs::remove_all(m_plan.GetFolder());
+    for (const fs::path& file : ListFiles(m_plan))
+    {
+        if (file.extension() != ".db")
+        {
+            fs::remove_all(file);
+        }
+    }
+    std::error_code notEmpty; // The same command will take a part that has come late
+    fs::remove(m_plan.GetFolder(), notEmpty);
 }
 
 } // namespace ns3::mcptt::sim

@@ -10,7 +10,8 @@
 
 // Each run of a sweep is written to a file of its own, its part. That gets its name only when the
 // run is over, and is removed only when the database has it, so a kill at any moment leaves the
-// run whole in one of the two, or not begun.
+// run whole in one of the two, or not begun. The part of a failed run has another name than that of
+// a complete one, so it cannot replace a part that a network file system does not show yet.
 
 namespace ns3::mcptt::sim
 {
@@ -42,7 +43,8 @@ class Parts
     std::vector<Job> GetMissing() const;
     /// Moves parts into the database in the order of the jobs, up to the first that is missing.
     void Collect();
-    /// Moves what other commands have left into the database too, and removes the folder.
+    /// Moves what other commands have left into the database too, and removes the folder, unless
+    /// a part appears in it at the last moment.
     void Close();
 
   private:

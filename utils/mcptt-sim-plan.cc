@@ -2,17 +2,13 @@
 
 #include "mcptt-sim-plan.h"
 
-#include "mcptt-sim-child.h"
 #include "mcptt-sim-scenario.h"
 
 #include "ns3/mcptt-scenario-file.h"
 #include "ns3/mcptt-wording.h"
 
-#include <boost/crc.hpp>
 #include <filesystem>
-#include <iomanip>
 #include <set>
-#include <sstream>
 
 namespace ns3::mcptt::sim
 {
@@ -22,6 +18,8 @@ namespace
 constexpr int64_t DEFAULT_RUNS = 5;
 constexpr int64_t MOST_RUNS = 100'000;
 constexpr int64_t MOST_JOBS = 1000;
+constexpr int64_t MOST_TASKS = 100'000;
+constexpr int64_t LONGEST_FILE_WAIT_S = 3600;
 constexpr const char* RUN_KEY = "simulation.run";
 
 void
@@ -52,19 +50,40 @@ CheckOptions(const Arguments& arguments, const std::vector<std::string>& varied)
     {
         throw InputError("--jobs takes at most " + std::to_string(MOST_JOBS));
     }
-    if (arguments.Has("sbatch") && !arguments.Has("slurm"))
+    if (arguments.GetNumber("tasks") > MOST_TASKS)
     {
-        throw InputError("--sbatch needs --slurm");
+        throw InputError("--tasks takes at most " + std::to_string(MOST_TASKS));
     }
+    if (arguments.GetNumber("file-wait") > LONGEST_FILE_WAIT_S)
+    {
+        throw InputError("--file-wait takes at most " + std::to_string(LONGEST_FILE_WAIT_S));
+    }
+    for (const std::string option : {"sbatch", "tasks", "file-wait"})
+    {
+        if (arguments.Has(option) && !arguments.Has("slurm"))
+        {
+            throw InputError("--" + option + " needs --slurm");
+        }
+    }
+}
+
+[[noreturn]] void
+Refuse(const Point& point, const InputError& error)
+{
+    throw InputError((point.values.empty() ? "" : "with " + point.GetLabel() + ": ") +
+                     error.what());
 }
 
 /// With every default, unless it is valid only together with the varied keys.
 std::string
-DescribeScenario(const Scenario::Text& text, const std::vector<std::string>& settings)
+DescribeScenario(const Scenario::Text& text,
+                 const std::vector<std::string>& settings,
+                 Inputs& inputs)
 {
     try
     {
-        return AskChild([&] { return Scenario(text, settings).GetResultsOptions().scenario; });
+        return inputs.AskChildAndCopy(
+            [&] { return Scenario(text, settings).GetResultsOptions().scenario; });
     }
     catch (const InputError&)
     {
@@ -90,16 +109,23 @@ Point::GetLabel() const
     return label;
 }
 
-Plan::Plan(const Arguments& arguments, std::string text, const std::vector<std::string>& keys)
+Plan::Plan(const Arguments& arguments,
+           std::string text,
+           const std::vector<std::string>& keys,
+           Inputs inputs)
     : arguments(arguments),
       text(std::move(text)),
       database(DatabaseOf(arguments)),
-      runs(arguments.GetNumber("runs").value_or(DEFAULT_RUNS))
+      runs(arguments.GetNumber("runs").value_or(DEFAULT_RUNS)),
+      keys(keys),
+      inputs(std::move(inputs))
 {
     CheckOptions(arguments, keys);
-    sweep = Fingerprint(
-        DescribeScenario({this->text, arguments.operand}, arguments.GetAll(SET_OPTION.name)) +
-        Setting::List(keys).ToToml() + MCPTT_VERSION " " MCPTT_NS3_VERSION);
+    m_scenarioFingerprint = Fingerprint(DescribeScenario({this->text, arguments.operand},
+                                                         arguments.GetAll(SET_OPTION.name),
+                                                         this->inputs) +
+                                        Setting::List(keys).ToToml());
+    UpdateFingerprint();
 }
 
 void
@@ -107,18 +133,42 @@ Plan::Check(const Point& point) const
 {
     try
     {
-        AskChild([&] {
-            const InstalledScenario scenario({text, arguments.operand},
-                                             GetOverrides({point, 1}),
-                                             [](const std::string& /* its runs warn */) {});
-            return std::string();
-        });
+        inputs.AskChildWithCopies([&] { return Install(point); });
     }
     catch (const InputError& error)
     {
-        throw InputError((point.values.empty() ? "" : "with " + point.GetLabel() + ": ") +
-                         error.what());
+        Refuse(point, error);
     }
+}
+
+void
+Plan::Include(const Point& point)
+{
+    try
+    {
+        inputs.AskChildAndCopy([&] { return Install(point); });
+    }
+    catch (const InputError& error)
+    {
+        Refuse(point, error);
+    }
+    UpdateFingerprint();
+}
+
+std::string
+Plan::Install(const Point& point) const
+{
+    const InstalledScenario scenario({text, arguments.operand},
+                                     GetOverrides({point, 1}),
+                                     [](const std::string& /* its runs warn */) {});
+    return "";
+}
+
+void
+Plan::UpdateFingerprint()
+{
+    sweep = Fingerprint(m_scenarioFingerprint + FingerprintOfCode() +
+                        inputs.Describe(std::filesystem::path(arguments.operand).parent_path()));
 }
 
 std::vector<std::string>
@@ -156,7 +206,9 @@ WithPlanOptions(std::vector<Option> own)
                 JSON_OPTION,
                 {"quiet", nullptr, "show no progress; warnings still appear"},
                 {"slurm", nullptr, "submit the runs as a Slurm job array, and wait for it"},
-                {"sbatch", "NAME=VALUE", "hand --NAME=VALUE to sbatch; may be repeated", true}});
+                {"sbatch", "NAME=VALUE", "hand --NAME=VALUE to sbatch; may be repeated", true},
+                {"tasks", "N", "with --slurm, the most tasks of the array; by default 1000"},
+                {"file-wait", "S", "with --slurm, seconds to wait for late files; by default 90"}});
     return own;
 }
 
@@ -171,16 +223,6 @@ PartsFolder(const std::string& database, const std::string& sweep)
 {
     return std::filesystem::weakly_canonical(std::filesystem::absolute(database)).string() + "." +
            sweep + ".parts";
-}
-
-std::string
-Fingerprint(const std::string& text)
-{
-    boost::crc_optimal<64, 0x42F0E1EBA9EA3693, ~0ULL, ~0ULL, true, true> crc; // That of xz
-    crc.process_bytes(text.data(), text.size());
-    std::ostringstream digits;
-    digits << std::hex << std::setfill('0') << std::setw(16) << crc.checksum();
-    return digits.str();
 }
 
 } // namespace ns3::mcptt::sim

@@ -3,6 +3,8 @@
 #ifndef MCPTT_SIM_PLAN_H
 #define MCPTT_SIM_PLAN_H
 
+#include "mcptt-sim-fingerprint.h"
+#include "mcptt-sim-inputs.h"
 #include "mcptt-sim.h"
 
 #include <utility>
@@ -26,14 +28,21 @@ struct Job
     int64_t replication;
 };
 
-/// What all the runs of a sweep share. The scenario file is read once, so it may be edited later.
+/// What all the runs of a sweep share. Every file is read once, so it may be edited later.
 struct Plan
 {
-    /// `text` is the content of the scenario file, and `keys` are those varied.
-    Plan(const Arguments& arguments, std::string text, const std::vector<std::string>& keys);
+    /// `text` is the content of the scenario file, and `keys` are those varied. `inputs` stand in
+    /// for the files that it names.
+    Plan(const Arguments& arguments,
+         std::string text,
+         const std::vector<std::string>& keys,
+         Inputs inputs = {});
 
     /// Builds the point's scenario without running it. Throws InputError.
     void Check(const Point& point) const;
+    /// Checks a point, and copies the files that it reads. That may change `sweep`, so it must be
+    /// done before the first run.
+    void Include(const Point& point);
     /// The arguments of --set that make a job's scenario.
     std::vector<std::string> GetOverrides(const Job& job) const;
     /// The job's `runs.uid`, which is the same wherever and whenever it runs.
@@ -44,7 +53,16 @@ struct Plan
     std::string text;
     std::string database;
     int64_t runs;
-    std::string sweep; ///< The fingerprint
+    std::vector<std::string> keys;
+    Inputs inputs;
+    std::string sweep; ///< The fingerprint of the scenario, the keys, the inputs and the code
+
+  private:
+    /// The work of a child process that checks a point.
+    std::string Install(const Point& point) const;
+    void UpdateFingerprint();
+
+    std::string m_scenarioFingerprint;
 };
 
 /// The options of both `sweep` and `size`, after the command's own.
@@ -54,9 +72,6 @@ std::string DatabaseOf(const Arguments& arguments);
 
 /// Where a sweep's runs wait for their turn to enter the database.
 std::string PartsFolder(const std::string& database, const std::string& sweep);
-
-/// Sixteen hexadecimal digits that are the same on every machine.
-std::string Fingerprint(const std::string& text);
 
 } // namespace ns3::mcptt::sim
 

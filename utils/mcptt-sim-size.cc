@@ -172,8 +172,9 @@ Size(const Arguments& arguments)
         throw InputError("size needs --vary KEY=LOW:HIGH, as in users.crew.count=10:500");
     }
     const Axis axis = ParseAxis(arguments.Get("vary"));
-    const Plan plan(arguments, ReadScenarioFile(arguments.operand), {axis.key});
+    Plan plan(arguments, ReadScenarioFile(arguments.operand), {axis.key});
     const Range range(plan, axis);
+    plan.Include(range.GetPoint(0)); // The values are numbers, so they all read the same files
     Search search(plan, range);
     try
     {

@@ -2,9 +2,9 @@
 
 #include "mcptt-sim-slurm.h"
 
-#include "mcptt-sim-child.h"
 #include "mcptt-sim-interrupt.h"
 #include "mcptt-sim-progress.h"
+#include "mcptt-sim-slurm-queue.h"
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-scenario-file.h"
@@ -14,8 +14,8 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <sstream>
 #include <thread>
-#include <unistd.h>
 
 namespace ns3::mcptt::sim
 {
@@ -25,11 +25,15 @@ namespace
 namespace fs = std::filesystem;
 using Clock = std::chrono::steady_clock;
 
-constexpr size_t MOST_TASKS = 1000; ///< What Slurm's default MaxArraySize allows
+/// Many clusters limit a user's jobs to this, and count each task as one.
+constexpr int64_t DEFAULT_MOST_TASKS = 1000;
+/// By default, an NFS client may take 60 s to see a new file in a folder.
+constexpr int64_t DEFAULT_FILE_WAIT_S = 90;
 constexpr std::chrono::milliseconds POLL_INTERVAL{200};
 constexpr std::chrono::seconds LONGEST_SQUEUE_INTERVAL{30};
 constexpr int MOST_SQUEUE_FAILURES = 5;
 constexpr const char* SCENARIO_COPY = "/scenario.toml";
+constexpr const char* INPUTS_COPY = "/inputs";
 
 std::string
 QuoteForShell(const std::string& word)
@@ -37,32 +41,11 @@ QuoteForShell(const std::string& word)
     return "'" + boost::replace_all_copy(word, "'", "'\\''") + "'";
 }
 
-void
-WriteFile(const std::string& path, const std::string& content)
+std::chrono::seconds
+GetFileWait(const Plan& plan)
 {
-    if (!(std::ofstream(path, std::ios::binary) << content << std::flush))
-    {
-        throw RunError("cannot write " + path);
-    }
-}
-
-/// The name, unlike a job's number, is known before sbatch answers, so a kill cannot lose it.
-std::string
-JobName(const Plan& plan)
-{
-    return "mcptt-" + Fingerprint(plan.GetFolder());
-}
-
-bool
-IsQueued(const Plan& plan)
-{
-    return !RunProgram({"squeue",
-                        "--all",
-                        "--noheader",
-                        "--format=%i",
-                        "--user=" + std::to_string(getuid()),
-                        "--name=" + JobName(plan)})
-                .empty();
+    return std::chrono::seconds(
+        plan.arguments.GetNumber("file-wait").value_or(DEFAULT_FILE_WAIT_S));
 }
 
 std::string
@@ -91,47 +74,61 @@ CommandFor(const Plan& plan, const Job& job)
     return command + " -- " + QuoteForShell(plan.arguments.operand) + "\n";
 }
 
-void
-Submit(const Plan& plan, const std::vector<Job>& jobs)
+/// What sbatch is given. A node may be as late to see its task's file as this is to see a part.
+std::string
+ArrayScript(const Plan& plan, bool isArray)
+{
+    return "#!/bin/sh\ntask=" + QuoteForShell(plan.GetFolder()) + "/task-" +
+           (isArray ? "$SLURM_ARRAY_TASK_ID" : "0") +
+           ".sh\nleft=" + std::to_string(GetFileWait(plan).count()) +
+           "\nwhile [ ! -f \"$task\" ] && [ $((left -= 1)) -ge 0 ]; do sleep 1; done\n"
+           "exec sh \"$task\"\n";
+}
+
+/// Returns the number of tasks, to which the jobs are dealt out in turn.
+size_t
+Submit(const Plan& plan, const SlurmQueue& queue, const std::vector<Job>& jobs)
 {
     const std::string folder = plan.GetFolder();
-    WriteFile(folder + SCENARIO_COPY, plan.text);
-    const size_t tasks = std::min(jobs.size(), MOST_TASKS);
+    WriteSlurmFile(folder + SCENARIO_COPY, plan.text);
+    WriteSlurmFile(folder + INPUTS_COPY, plan.inputs.Pack());
+    const size_t arraySize = queue.LimitTasks(
+        std::min<size_t>(jobs.size(),
+                         plan.arguments.GetNumber("tasks").value_or(DEFAULT_MOST_TASKS)));
+    const bool isArray = arraySize > 0;
+    const size_t tasks = isArray ? arraySize : 1;
     for (size_t task = 0; task < tasks; ++task)
     {
         std::string script = "cd " + QuoteForShell(fs::current_path()) + " || exit\n";
-        for (size_t i = task; i < jobs.size(); i += MOST_TASKS)
+        for (size_t i = task; i < jobs.size(); i += tasks)
         {
             script += CommandFor(plan, jobs[i]);
         }
-        WriteFile(TaskFile(plan, task, ".sh"), script);
+        WriteSlurmFile(TaskFile(plan, task, ".sh"), script);
         fs::remove(TaskFile(plan, task, ".log"));
     }
-    WriteFile(folder + "/array.sh",
-              "#!/bin/sh\nexec sh " + QuoteForShell(folder) + "/task-$SLURM_ARRAY_TASK_ID.sh\n");
+    WriteSlurmFile(folder + "/array.sh", ArrayScript(plan, isArray));
 
-    std::vector<std::string> words{"sbatch", "--parsable"};
-    for (const std::string& option : plan.arguments.GetAll("sbatch"))
+    std::vector<std::string> words{"--output=" + boost::replace_all_copy(folder, "%", "%%") +
+                                   (isArray ? "/task-%a.log" : "/task-0.log")};
+    if (isArray)
     {
-        words.push_back("--" + option);
+        words.push_back("--array=0-" + std::to_string(tasks - 1) +
+                        (plan.arguments.Has("jobs") ? "%" + plan.arguments.Get("jobs") : ""));
     }
-    const std::string limit = plan.arguments.Has("jobs") ? "%" + plan.arguments.Get("jobs") : "";
-    words.insert(words.end(),
-                 {"--job-name=" + JobName(plan),
-                  "--array=0-" + std::to_string(tasks - 1) + limit,
-                  "--output=" + boost::replace_all_copy(folder, "%", "%%") + "/task-%a.log",
-                  folder + "/array.sh"});
-    const std::string answer = RunProgram(words);
+    words.push_back(folder + "/array.sh");
+    const std::string number = queue.Submit(words);
     if (!plan.arguments.Has("quiet"))
     {
-        std::cerr << "Submitted job " << answer.substr(0, answer.find_first_of(";\n")) << " with "
-                  << tasks << " tasks\n";
+        std::cerr << "Submitted job " << number << " with " << tasks
+                  << (tasks == 1 ? " task\n" : " tasks\n");
     }
+    return tasks;
 }
 
 /// Collects parts until the array has left the queue. It asks Slurm ever more seldom.
 void
-Wait(const Plan& plan, Parts& parts)
+Wait(const Plan& plan, const SlurmQueue& queue, Parts& parts)
 {
     const auto total = static_cast<double>(parts.GetMissing().size());
     ProgressDisplay display(total, "runs", 0);
@@ -140,7 +137,7 @@ Wait(const Plan& plan, Parts& parts)
     {
         try
         {
-            if (!IsQueued(plan))
+            if (!queue.HasJob())
             {
                 return;
             }
@@ -167,7 +164,39 @@ Wait(const Plan& plan, Parts& parts)
         }
     }
     display.Erase();
-    std::cerr << "The job goes on. To stop it: scancel --name " << JobName(plan) << '\n';
+    std::cerr << "The job goes on. To stop it: " << queue.GetCancelCommand() << '\n';
+}
+
+/// A network file system may show a part only some time after its task has ended.
+void
+WaitForLateParts(const Plan& plan, Parts& parts)
+{
+    const size_t missing = parts.GetMissing().size();
+    if (missing > 0 && !IsInterrupted() && !plan.arguments.Has("quiet"))
+    {
+        std::cerr << "The job has ended. Waiting up to " << GetFileWait(plan).count()
+                  << " s for the files of " << missing << (missing == 1 ? " run\n" : " runs\n");
+    }
+    const Clock::time_point end = Clock::now() + GetFileWait(plan);
+    while (!parts.GetMissing().empty() && Clock::now() < end && !IsInterrupted())
+    {
+        std::this_thread::sleep_for(POLL_INTERVAL);
+        parts.Collect();
+    }
+}
+
+Inputs
+ReadInputs(const std::string& path)
+{
+    // Together, the copies may be larger than ReadInputFile() allows.
+    std::ifstream file(path, std::ios::binary);
+    if (!file)
+    {
+        throw RunError("cannot read " + path);
+    }
+    std::ostringstream packed;
+    packed << file.rdbuf();
+    return Inputs(packed.str());
 }
 
 void
@@ -187,18 +216,21 @@ RecordLost(const Plan& plan, const Job& job, size_t task)
 void
 RunWithSlurm(const Plan& plan, Parts& parts)
 {
-    if (IsQueued(plan))
+    const SlurmQueue queue(plan);
+    if (queue.HasJob())
     {
-        std::cerr << "Waiting for the job " << JobName(plan) << ", which was submitted earlier\n";
-        Wait(plan, parts);
+        std::cerr << "Waiting for the job " << queue.GetJobName()
+                  << ", which was submitted earlier\n";
+        Wait(plan, queue, parts);
     }
     const std::vector<Job> jobs = parts.GetMissing();
     if (jobs.empty() || IsInterrupted())
     {
         return;
     }
-    Submit(plan, jobs);
-    Wait(plan, parts);
+    const size_t tasks = Submit(plan, queue, jobs);
+    Wait(plan, queue, parts);
+    WaitForLateParts(plan, parts);
     std::set<std::string> lost;
     for (const Job& job : parts.GetMissing())
     {
@@ -208,7 +240,7 @@ RunWithSlurm(const Plan& plan, Parts& parts)
     {
         if (lost.count(plan.GetUid(jobs[i])) != 0)
         {
-            RecordLost(plan, jobs[i], i % MOST_TASKS);
+            RecordLost(plan, jobs[i], i % tasks);
         }
     }
 }
@@ -229,13 +261,14 @@ RunSlurmTask(const Arguments& arguments, const Point& point)
     {
         keys.emplace_back(key);
     }
+    const std::string folder = PartsFolder(DatabaseOf(arguments), sweep);
     const Plan plan(arguments,
-                    ReadScenarioFile(PartsFolder(DatabaseOf(arguments), sweep) + SCENARIO_COPY),
-                    keys);
+                    ReadScenarioFile(folder + SCENARIO_COPY),
+                    keys,
+                    ReadInputs(folder + INPUTS_COPY));
     if (plan.sweep != sweep)
     {
-        throw RunError("the program, or a file that the scenario names, has changed since the "
-                       "sweep was submitted");
+        throw RunError("the program or ns-3 on this node is not the one that submitted the sweep");
     }
     if (!HasPart(plan, job))
     {

@@ -41,12 +41,12 @@ Combine(const std::vector<Point>& points, const Axis& axis)
 }
 
 void
-CheckAll(const Plan& plan, const std::vector<Point>& points)
+IncludeAll(Plan& plan, const std::vector<Point>& points)
 {
     ProgressDisplay display(static_cast<double>(points.size()), "combinations checked", 0);
     for (size_t i = 0; i < points.size(); ++i)
     {
-        plan.Check(points[i]);
+        plan.Include(points[i]);
         if (!plan.arguments.Has("quiet"))
         {
             display.Update(static_cast<double>(i + 1));
@@ -74,13 +74,13 @@ Sweep(const Arguments& arguments)
         RunSlurmTask(arguments, points.front());
         return DONE;
     }
-    const Plan plan(arguments, ReadScenarioFile(arguments.operand), keys);
+    Plan plan(arguments, ReadScenarioFile(arguments.operand), keys);
     if (points.size() * plan.runs > MOST_RUNS_IN_ALL)
     {
         throw InputError("a sweep can have at most " + std::to_string(MOST_RUNS_IN_ALL) +
                          " runs in all, not " + std::to_string(points.size() * plan.runs));
     }
-    CheckAll(plan, points);
+    IncludeAll(plan, points);
     if (!RunBatch(plan, points))
     {
         return INTERRUPTED;

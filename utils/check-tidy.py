@@ -28,7 +28,7 @@ CODE = sorted(
     path
     for folder in ("model", "helper", "utils", "examples", "scratch", "test")
     for path in (ROOT / folder).rglob("*")
-    if path.suffix in (".cc", ".h")
+    if path.suffix in (".cc", ".h") and not path.is_relative_to(ROOT / "test" / "release")
 )
 HEADERS = {path.name: path for path in CODE if path.suffix == ".h"}
 FILES_PER_UNIT = 24

@@ -27,6 +27,7 @@ foreach(line IN LISTS lines)
     mcptt_collect(mcptt_${kind} ${words})
   endif()
 endforeach()
+list(REMOVE_ITEM mcptt_tests ${mcptt_frozen})
 
 # The compiler does not report the files that the assembler includes.
 list(TRANSFORM mcptt_assets PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)

@@ -31,6 +31,8 @@ class ClientAliases : private ClientPresence
     /// The URI that calls show: of the first active alias in the order of asking; or "".
     std::string GetActiveId() const;
 
+    using ClientPresence::Hurry;
+
   private:
     struct Wish
     {

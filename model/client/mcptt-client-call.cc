@@ -38,6 +38,7 @@ const ClientCall::Engine::Table ClientCall::TABLE{
     {State::ESTABLISHED, Event::USER_HANGS_UP, ALWAYS,                              &ClientCall::Leave,           State::ENDED,       "6.2.4.1"},
     {State::ESTABLISHED, Event::BYE,           ALWAYS,                              &ClientCall::BeReleased,      State::ENDED,       "6.2.6"},
     {State::ESTABLISHED, Event::SESSION_LOST,  ALWAYS,                              &ClientCall::BeLost,          State::ENDED,       "RFC 4028 10"},
+    {State::ESTABLISHED, Event::NO_RESPONSE,   ALWAYS,                              &ClientCall::Abandon,         State::ENDED,       "6.2.4.1"},
     }};
 
 // clang-format on
@@ -58,6 +59,7 @@ ClientCall::ClientCall(ClientCore& core, CallId call, MediaOptions options, Call
                      }),
       m_work(m_scope, "Cryptography", [this] { std::exchange(m_afterWork, nullptr)(); })
 {
+    m_media.SetRecovery(*this);
     GetEmergencyStates()->SetCall(call);
     FollowPriority();
 }
@@ -115,6 +117,26 @@ void
 ClientCall::HangUp()
 {
     m_machine.Fire(Event::USER_HANGS_UP);
+}
+
+void
+ClientCall::GiveUp()
+{
+    m_machine.Fire(Event::NO_RESPONSE);
+}
+
+bool
+ClientCall::IsStalled() const
+{
+    return IsCalling() && !m_attempt.alerted && m_scope.Get(CounterId::PressRetries) != 0 &&
+           Simulator::Now() - m_attempt.requested >= SipTimeout(m_scope);
+}
+
+bool
+ClientCall::MayCrossInvitation() const
+{
+    return m_attempt.outcome == CallOutcome::ESTABLISHED &&
+           Simulator::Now() - m_attempt.requested < m_scope.Get(TimerId::SipT4);
 }
 
 void
@@ -232,6 +254,7 @@ ClientCall::Establish(const SipMessage& response)
         return;
     }
     m_sessionIdentity = m_session->GetRemoteTarget();
+    m_unconfirmed = response.HasToken("P-Answer-State", "Unconfirmed");
     OnAnswered(response);
     m_attempt.outcome = CallOutcome::ESTABLISHED;
     m_attempt.sipStatus = response.GetStatus();
@@ -301,7 +324,11 @@ ClientCall::Cancel()
 void
 ClientCall::TimeOut()
 {
-    Fail(CallOutcome::TIMED_OUT, "call timed out");
+    if (m_session)
+    {
+        m_session->End(SipFailureRelease());
+    }
+    Fail(CallOutcome::TIMED_OUT, "call timed out", SipMessage::Timeout());
 }
 
 void
@@ -394,6 +421,34 @@ ClientCall::BeLost()
     Finish(Ending::LOST);
 }
 
+/// The Reason field tells the server that the user has not left by choice.
+void
+ClientCall::Abandon()
+{
+    m_session->End(SipFailureRelease());
+    Finish(Ending::LOST);
+}
+
+bool
+ClientCall::GivesUp(bool pressedDuringSetup)
+{
+    // A server that has answered ahead of the members keeps the request until the first is in.
+    const bool givesUp =
+        !(pressedDuringSetup && m_unconfirmed) && m_core.GetPressKeeper().MayGiveUp(*this);
+    if (givesUp)
+    {
+        GiveUp();
+    }
+    return givesUp;
+}
+
+bool
+ClientCall::AsksAgain(bool alone)
+{
+    PressKeeper& keeper = m_core.GetPressKeeper();
+    return (!alone || m_attempt.automatic || keeper.IsRecovering()) && keeper.TakeRetry();
+}
+
 SipSessionCallbacks
 ClientCall::Callbacks()
 {
@@ -456,6 +511,10 @@ ClientCall::Fail(CallOutcome outcome, const char* cause, const SipMessage& respo
     m_attempt.sipStatus = response.IsTimeout() ? 0 : response.GetStatus();
     m_attempt.warning = WarningCodeOf(response);
     m_scope.Report(m_attempt);
+    if (outcome != CallOutcome::CANCELLED)
+    {
+        m_core.GetPressKeeper().OnFailed(*this, response);
+    }
     if (IsRefusal(response))
     {
         m_media.DenyPress(cause);
@@ -468,8 +527,10 @@ ClientCall::Fail(CallOutcome outcome, const char* cause, const SipMessage& respo
     {
         m_priority.Conclude(response);
     }
-    m_crossingInvite.Respond(outcome == CallOutcome::TIMED_OUT ? 408 : 486);
-    Finish(Ending::NEVER_JOINED);
+    // After 408 the controlling function invites again.
+    const bool unwanted = outcome == CallOutcome::CANCELLED || IsRefusal(response);
+    m_crossingInvite.Respond(unwanted ? 486 : 408);
+    Finish(Ending::NEVER_JOINED, response);
 }
 
 void
@@ -482,6 +543,14 @@ void
 ClientCall::Finish(Ending ending, const SipMessage& cause)
 {
     GetEmergencyStates()->Release();
+    if (ending == Ending::RELEASED)
+    {
+        m_core.GetPressKeeper().OnReleased(*this);
+    }
+    else if (ending == Ending::LOST)
+    {
+        m_core.GetPressKeeper().OnLost(*this);
+    }
     OnEnding(ending, cause);
     m_media.Stop();
     if (ending != Ending::NEVER_JOINED)

@@ -17,10 +17,10 @@ class ClientCore;
 
 /// What every on-network call has in a client: a SIP session, a media plane, commencement and
 /// release (TS 24.379 clauses 6.2.1 to 6.2.6). When it ends, it has the ClientCore destroy it.
-class ClientCall
+class ClientCall : private ClientMedia::Recovery
 {
   public:
-    virtual ~ClientCall();
+    ~ClientCall() override;
     ClientCall(const ClientCall&) = delete;
     ClientCall& operator=(const ClientCall&) = delete;
 
@@ -34,6 +34,10 @@ class ClientCall
     /// Answers the call if it rings.
     void Answer();
     void HangUp();
+    /// Ends a call that the network has lost, or has never set up. It is not the user's choice.
+    void GiveUp();
+    /// Whether a set-up has had no outcome for so long that its final response must have been lost.
+    bool IsStalled() const;
     /// Upgrades or downgrades, once the call is established and no other change is under way.
     void ChangePriority(const CallPriority::Wish& wish);
 
@@ -65,6 +69,10 @@ class ClientCall
     {
         return m_machine.In(State::RINGING);
     }
+
+    /// Whether our own INVITE made or joined the call so lately that an invitation may have crossed
+    /// it.
+    bool MayCrossInvitation() const;
 
     const Scope& GetScope() const
     {
@@ -238,6 +246,10 @@ class ClientCall
     void Leave();
     void BeReleased(const SipMessage& bye);
     void BeLost();
+    void Abandon();
+
+    bool GivesUp(bool pressedDuringSetup) override;
+    bool AsksAgain(bool alone) override;
 
     SipSessionCallbacks Callbacks();
     void Renegotiate(const SipMessage& request, SipResponder responder);
@@ -273,6 +285,7 @@ class ClientCall
     bool m_onDemandOnly = false; ///< The pre-established session has proved to be taken
     bool m_borrowsPorts = false;
     bool m_replacesSession = false;
+    bool m_unconfirmed = false; ///< The server answered our INVITE before any member had
     std::unique_ptr<SipSession> m_session;
 };
 

@@ -65,12 +65,15 @@ ClientCore::ClientCore(Entity& entity,
     {
         m_affiliation.Affiliate(group);
     }
-    m_affiliation.onChange = [this] { m_standing.Update(); };
+    m_affiliation.onChange = [this] {
+        m_standing.Update();
+        m_pressKeeper.OnStanding();
+    };
+    m_registration.AddObserver([this](bool) { m_groupCalls.GetChats().Hurry(); });
 }
 
 ClientCore::~ClientCore()
 {
-    Simulator::Cancel(m_carriedPress);
     Simulator::Cancel(m_leaving);
     m_agent.Shutdown();
 }
@@ -79,6 +82,7 @@ void
 ClientCore::Start()
 {
     m_standing.SetSwitchedOn(true);
+    m_serviceCheck.OnSwitchedOn();
     PublishAnswerMode();
     m_registration.Start();
 }
@@ -92,6 +96,7 @@ ClientCore::Stop()
     {
         HangUp();
     }
+    m_groupCalls.GetChats().GiveUpAll();
     if (m_mbms)
     {
         m_mbms->Stop();
@@ -109,12 +114,15 @@ ClientCore::PressPtt(const std::string& group, const GroupCallOptions& options)
     {
         if (options.priority != Priority::NORMAL)
         {
+            m_pressKeeper.Raise(options.priority, options.alert);
             m_pressedCall->ChangePriority({options.priority, options.alert});
         }
         return;
     }
     ReleasePtt();
     m_pressed = Simulator::Now();
+    m_pressKeeper.Begin(options);
+    m_serviceCheck.OnPress();
     if (document)
     {
         m_groupCalls.Enter(*document, m_pressed, options);
@@ -136,6 +144,7 @@ void
 ClientCore::ReleasePtt()
 {
     m_pressed.reset();
+    m_pressKeeper.End();
     if (ClientCall* call = std::exchange(m_pressedCall, nullptr))
     {
         call->GetMedia().Release();
@@ -183,6 +192,10 @@ ClientCore::HangUp()
     {
         m_calls.back()->HangUp();
     }
+    else
+    {
+        m_groupCalls.GetChats().GiveUpAll();
+    }
 }
 
 void
@@ -228,6 +241,7 @@ ClientCore::Deaffiliate(const std::string& group)
 {
     const GroupDocument& own = AffiliationGroup(group);
     m_affiliation.Deaffiliate(own.name);
+    m_groupCalls.Forget(GroupNamed(group));
     const bool servesTemporary =
         !own.regroupedInto.empty() && &AffiliationGroup(own.regroupedInto) == &own;
     m_emergency.Of(GroupId(servesTemporary ? own.regroupedInto : group))
@@ -246,6 +260,7 @@ ClientCore::PublishAnswerMode()
 void
 ClientCore::FlushMeasurements()
 {
+    m_pressKeeper.End();
     for (const auto& call : m_calls)
     {
         call->GetMedia().Flush();
@@ -362,7 +377,12 @@ ClientCore::Remove(ClientCall& call)
     {
         m_mbms->Forget(call);
     }
+    const bool ofGroup = !call.GetGroup().empty();
     m_calls.erase(PlaceOf(m_calls, call));
+    if (ofGroup)
+    {
+        m_serviceCheck.OnGroupCallEnded();
+    }
     m_emergency.Prune();
 }
 
@@ -381,28 +401,6 @@ ClientCore::CountGroupCalls() const
     return std::count_if(m_calls.begin(), m_calls.end(), [](const auto& call) {
         return !call->GetGroup().empty();
     });
-}
-
-void
-ClientCore::CarryOverPress(ClientCall& ending, const GroupDocument& group)
-{
-    // An older press that is still open has been queued, and fails with its call.
-    const Time longestRequest = m_scope.Get(TimerId::T101) * int64_t{m_scope.Get(CounterId::C101)};
-    if (m_pressedCall != &ending || Simulator::Now() - *m_pressed > longestRequest ||
-        !ending.GetMedia().HandOverPress())
-    {
-        return;
-    }
-    m_carriedPress = Simulator::ScheduleNow(&ClientCore::PressAgain, this, &group, *m_pressed);
-}
-
-void
-ClientCore::PressAgain(const GroupDocument* group, Time pressed)
-{
-    if (m_pressed == pressed && !m_pressedCall)
-    {
-        m_groupCalls.Enter(*group, pressed);
-    }
 }
 
 void

@@ -12,6 +12,8 @@
 #include "ns3/mcptt-client-standing.h"
 #include "ns3/mcptt-client.h"
 #include "ns3/mcptt-directory.h"
+#include "ns3/mcptt-press-keeper.h"
+#include "ns3/mcptt-service-check.h"
 #include "ns3/mcptt-user-habits.h"
 
 namespace ns3::mcptt
@@ -104,6 +106,21 @@ class ClientCore
         return m_affiliation;
     }
 
+    ClientAffiliation& GetAffiliation()
+    {
+        return m_affiliation;
+    }
+
+    ServiceCheck& GetServiceCheck()
+    {
+        return m_serviceCheck;
+    }
+
+    PressKeeper& GetPressKeeper()
+    {
+        return m_pressKeeper;
+    }
+
     ClientStanding& GetStanding()
     {
         return m_standing;
@@ -168,14 +185,11 @@ class ClientCore
     size_t CountGroupCalls() const;
     /// Hangs up the group's call from an event of its own.
     void LeaveSoon(const GroupDocument& group);
-    /// A press that has just crossed the release of a call goes on in the group's next call.
-    void CarryOverPress(ClientCall& ending, const GroupDocument& group);
 
     /// A request outside a dialog, or an invitation over the pre-established session.
     void OnRequest(const SipMessage& request, SipResponder responder);
 
   private:
-    void PressAgain(const GroupDocument* group, Time pressed);
     void Leave(const GroupDocument* group);
     void ReportDeniedPress(CallId call, const char* cause) const;
 
@@ -193,11 +207,12 @@ class ClientCore
     ClientPreEstablished m_preEstablished;
     ClientGroupCalls m_groupCalls;
     ClientPrivateCalls m_privateCalls;
+    ServiceCheck m_serviceCheck{*this};
+    PressKeeper m_pressKeeper{*this};
     std::vector<std::unique_ptr<ClientCall>> m_calls;
     std::unique_ptr<ClientMbms> m_mbms; ///< Null until a bearer is announced
     std::optional<Time> m_pressed;      ///< When the PTT button went down
     ClientCall* m_pressedCall = nullptr;
-    EventId m_carriedPress;
     EventId m_leaving;
 };
 

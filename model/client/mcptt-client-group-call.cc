@@ -22,15 +22,14 @@ MediaOptionsFor(ClientCore& core, const GroupDocument& group, bool broadcast)
     return options;
 }
 
-/// Whether a new call's initiator is answered only after a member has answered.
+} // namespace
+
 bool
 AwaitsMembers(const GroupDocument& group, const std::string& initiator)
 {
     return !group.chat && (group.required.size() > group.required.count(initiator) ||
                            group.minimumToStart > (group.confirmedSetup ? 0 : 1));
 }
-
-} // namespace
 
 class ClientGroupCalls::Call : public ClientCall
 {
@@ -121,6 +120,7 @@ class ClientGroupCalls::Call : public ClientCall
 
     void OnEstablished() override
     {
+        m_family.m_chats.Forget(m_group);
         if (m_wantsWatch && (!m_watch || m_watch->HasEnded()))
         {
             m_watch = std::make_unique<ParticipantWatch>(GetCore(), *this, m_group);
@@ -138,21 +138,46 @@ class ClientGroupCalls::Call : public ClientCall
                    : ending != Ending::LOST;
     }
 
-    void OnEnding(Ending ending, const SipMessage& /* cause */) override
+    void OnChatEnding(Ending ending, const SipMessage& cause)
     {
-        if (m_group.chat && IsGivenUp(ending))
+        ChatRejoin& chats = m_family.m_chats;
+        if (IsGivenUp(ending))
         {
             GetCore().GetStanding().SetInChat(m_group.name, false);
+            chats.Forget(m_group);
+        }
+        else if (HasWarning(cause, warning::TOO_MANY_GROUP_CALLS))
+        {
+            chats.AwaitRoom(m_group);
+        }
+        else if (ending == Ending::LOST || IsTemporaryFailure(cause) ||
+                 HasWarning(cause, warning::USER_UNKNOWN) ||
+                 (cause.GetStatus() == 0 && GetAttempt().outcome == CallOutcome::REJECTED))
+        {
+            chats.Start(m_group, cause);
+        }
+    }
+
+    void OnEnding(Ending ending, const SipMessage& cause) override
+    {
+        const bool wasInvited = GetAttempt().caller.empty();
+        if (ending != Ending::NEVER_JOINED)
+        {
+            m_family.m_chats.OnRoom();
+        }
+        if (m_group.chat)
+        {
+            OnChatEnding(ending, cause);
+        }
+        else if (ending == Ending::LEFT || (ending == Ending::NEVER_JOINED && wasInvited))
+        {
+            m_family.m_unwanted[m_group.name] = GetSessionIdentity();
         }
         if ((ending == Ending::LEFT || ending == Ending::LOST) && !m_group.chat && !m_broadcast)
         {
             const Time hangTime = m_group.hangTime.value_or(GetScope().Get(TimerId::T4));
             m_family.m_leftSessions[m_group.name] = {GetSessionIdentity(),
                                                      Simulator::Now() + hangTime};
-        }
-        else if (ending == Ending::RELEASED)
-        {
-            GetCore().CarryOverPress(*this, m_group);
         }
     }
 
@@ -165,7 +190,8 @@ class ClientGroupCalls::Call : public ClientCall
 };
 
 ClientGroupCalls::ClientGroupCalls(ClientCore& core)
-    : m_core(core)
+    : m_core(core),
+      m_chats(core)
 {
 }
 
@@ -174,6 +200,11 @@ ClientGroupCalls::Enter(const GroupDocument& group,
                         std::optional<Time> pressed,
                         const GroupCallOptions& options)
 {
+    m_unwanted.erase(group.name);
+    if (ClientCall* call = m_core.FindCall(group.name); call && call->IsStalled())
+    {
+        call->GiveUp();
+    }
     if (ClientCall* call = m_core.FindCall(group.name))
     {
         m_core.Select(*call, pressed.has_value());
@@ -188,21 +219,64 @@ ClientGroupCalls::Enter(const GroupDocument& group,
         }
         return;
     }
-    CallRecord attempt =
-        m_core.NewAttempt(group.chat ? CallType::CHAT : CallType::PREARRANGED, group.name);
+    const bool allowed = !group.preconfiguredUseOnly && !(options.broadcast && group.chat) &&
+                         CallPriority::IsAllowed(options.priority, m_core.GetProfile(), true);
+    if (allowed && group.chat)
+    {
+        m_core.GetStanding().SetInChat(group.name, true);
+    }
+    if (allowed && pressed && m_core.GetPressKeeper().AwaitRegistration(group, *pressed))
+    {
+        if (group.chat) // The user is to be in the call even after letting go.
+        {
+            m_chats.Start(group);
+        }
+        return;
+    }
+    CallRecord attempt = NewAttempt(group);
     attempt.priority = options.priority;
     attempt.byPress = pressed.has_value();
-    attempt.acknowledged = AwaitsMembers(group, attempt.caller);
-    if (group.preconfiguredUseOnly || (options.broadcast && group.chat) ||
-        !CallPriority::IsAllowed(options.priority, m_core.GetProfile(), true))
+    if (!allowed)
     {
         m_core.Refuse(attempt);
         return;
     }
-    if (group.chat)
+    Originate(group, std::move(attempt), pressed, options);
+}
+
+void
+ClientGroupCalls::Rejoin(const GroupDocument& group)
+{
+    if (!m_core.FindCall(group.name))
     {
-        m_core.GetStanding().SetInChat(group.name, true);
+        CallRecord attempt = NewAttempt(group);
+        attempt.automatic = true;
+        Originate(group, std::move(attempt), std::nullopt, {});
     }
+}
+
+void
+ClientGroupCalls::Forget(const GroupDocument& group)
+{
+    m_unwanted.erase(group.name);
+    m_chats.Forget(group);
+}
+
+CallRecord
+ClientGroupCalls::NewAttempt(const GroupDocument& group) const
+{
+    CallRecord attempt =
+        m_core.NewAttempt(group.chat ? CallType::CHAT : CallType::PREARRANGED, group.name);
+    attempt.acknowledged = AwaitsMembers(group, attempt.caller);
+    return attempt;
+}
+
+void
+ClientGroupCalls::Originate(const GroupDocument& group,
+                            CallRecord attempt,
+                            std::optional<Time> pressed,
+                            const GroupCallOptions& options)
+{
     ClientCall& call =
         m_core.Add(std::make_unique<Call>(*this, group, attempt.call, options.broadcast));
     m_core.Select(call, pressed.has_value());
@@ -224,25 +298,35 @@ ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const Medi
         news.emergency = news.imminentPeril = false;
     }
     m_core.GetEmergency().OnMessage(news, invite.GetRequest().GetCall());
+    const std::string_view identity = invite.GetRequest().GetUriOf("Contact");
+    if (const auto unwanted = m_unwanted.find(group->name);
+        unwanted != m_unwanted.end() && unwanted->second == identity)
+    {
+        invite.Respond(ResponseFor({480, warning::USER_DECLINED}));
+        return;
+    }
     if (ClientCall* existing = m_core.FindCall(group->name))
     {
-        if (existing->IsCalling()) // Two members started at once.
+        if (existing->IsCalling() && !existing->IsStalled()) // Two members started at once.
         {
             existing->HoldCrossingInvite(std::move(invite));
             return;
         }
-        if (existing->GetSessionIdentity() == invite.GetRequest().GetUriOf("Contact"))
+        if (existing->GetSessionIdentity() == identity && existing->MayCrossInvitation())
         {
             invite.Respond(486);
             return;
         }
-        // A group has one session at a time, so the one we hold has ended without our hearing.
-        m_core.CarryOverPress(*existing, *group);
-        existing->HangUp();
+        // A group has one session at a time, and the server invites no one who is in it. So our
+        // part in the one that we hold has ended without our hearing.
+        m_core.GetPressKeeper().OnReleased(*existing);
+        existing->GiveUp();
     }
+    m_unwanted.erase(group->name);
     if (m_core.CountGroupCalls() >= m_core.GetProfile().maxSimultaneousGroupCalls &&
         info.emergency != true)
     {
+        m_core.GetServiceCheck().NoteBusy();
         m_core.RefuseAsBusy(invite, warning::TOO_MANY_GROUP_CALLS);
         return;
     }
@@ -261,6 +345,7 @@ ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const Medi
 void
 ClientGroupCalls::NoteInterest(const std::string& group)
 {
+    m_unwanted.erase(group);
     m_interestedSince[group] = Simulator::Now();
 }
 

@@ -3,6 +3,7 @@
 #ifndef MCPTT_CLIENT_GROUP_CALL_H
 #define MCPTT_CLIENT_GROUP_CALL_H
 
+#include "ns3/mcptt-chat-rejoin.h"
 #include "ns3/mcptt-client-call.h"
 #include "ns3/mcptt-client.h"
 #include "ns3/mcptt-documents.h"
@@ -11,6 +12,9 @@
 
 namespace ns3::mcptt
 {
+
+/// Whether a new call's initiator is answered only after a member has answered.
+bool AwaitsMembers(const GroupDocument& group, const std::string& initiator);
 
 /// The client's procedures for prearranged and chat group calls (TS 24.379 clauses 10.1.1.2
 /// and 10.1.2.2).
@@ -23,6 +27,16 @@ class ClientGroupCalls
     void Enter(const GroupDocument& group,
                std::optional<Time> pressed,
                const GroupCallOptions& options = {});
+    /// Joins a chat call without the user's asking, unless the client is in it.
+    void Rejoin(const GroupDocument& group);
+    /// The user has deaffiliated, so nothing that was chosen or lost before counts any more.
+    void Forget(const GroupDocument& group);
+
+    ChatRejoin& GetChats()
+    {
+        return m_chats;
+    }
+
     /// An invitation to a group call (clause 10.1.1.2.1.2).
     void Receive(SipResponder invite, const McpttInfo& info, const MediaDescription& offer);
     /// The user wants to hear this group from now on, so its next invitation may be a late entry.
@@ -41,7 +55,17 @@ class ClientGroupCalls
         Time probablyOver;
     };
 
+    void Originate(const GroupDocument& group,
+                   CallRecord attempt,
+                   std::optional<Time> pressed,
+                   const GroupCallOptions& options);
+    CallRecord NewAttempt(const GroupDocument& group) const;
+
     ClientCore& m_core;
+    ChatRejoin m_chats;
+    /// By group, the session that the user hung up, declined or let ring. The server may not have
+    /// learnt of that, and take it for a failure.
+    std::map<std::string, std::string> m_unwanted;
     std::map<std::string, LeftSession> m_leftSessions; ///< By group, as is m_interestedSince
     std::map<std::string, Time> m_interestedSince;
 };

@@ -26,6 +26,12 @@ class ClientPreEstablished : private SipHostedCall::Host
     /// Offers the session's media again (clause 8.3.1.1), unless a call uses it.
     void Modify();
 
+    /// Establishes a lost session at once if it is waiting to.
+    void Hurry()
+    {
+        m_retry.Hurry();
+    }
+
     bool IsSettled() const
     {
         return !m_wanted || !m_machine.In(START_STOP);

@@ -14,6 +14,13 @@ namespace ns3::mcptt
 /// taken up again after a failure.
 class ClientPresence : protected PresenceExchange::Party
 {
+  public:
+    /// Asks again at once if it is waiting to.
+    void Hurry()
+    {
+        m_retry.Hurry();
+    }
+
   protected:
     /// The arguments must outlive it. `retryTimer` is a name.
     ClientPresence(const Scope& scope,

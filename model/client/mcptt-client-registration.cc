@@ -141,6 +141,15 @@ ClientRegistration::Recover()
     }
 }
 
+void
+ClientRegistration::Check(SipResponseHandler onFailure)
+{
+    if (m_authorised && !m_register.IsPending())
+    {
+        Register(REGISTRATION_SECONDS, std::move(onFailure));
+    }
+}
+
 SipMessage
 ClientRegistration::NewRequest(const char* method, const char* event, uint32_t expires) const
 {
@@ -193,7 +202,7 @@ ClientRegistration::ReportAuthorisation()
 
 /// Clause 7.2.1AA.
 void
-ClientRegistration::Register(uint32_t expires)
+ClientRegistration::Register(uint32_t expires, SipResponseHandler onTemporaryFailure)
 {
     const std::string publicId = PublicUserId(m_profile.name);
     const std::string domain = "sip:" + publicId.substr(publicId.find('@') + 1);
@@ -203,16 +212,21 @@ ClientRegistration::Register(uint32_t expires)
     request.Add("Contact", McpttContact(m_agent.GetContactUri()));
     request.Add("Expires", std::to_string(expires));
     request.Add("Supported", "path"); // TS 24.229 clause 5.1.1.2.1, item g
-    m_register = m_agent.SendRequest(m_scope,
-                                     m_home.participatingAccess,
-                                     std::move(request),
-                                     [this, expires](const SipMessage& response) {
-                                         if (expires != 0)
-                                         {
-                                             OnRegistered(response);
-                                         }
-                                         Advance();
-                                     });
+    m_register = m_agent.SendRequest(
+        m_scope,
+        m_home.participatingAccess,
+        std::move(request),
+        [this, expires, lenient = std::move(onTemporaryFailure)](const SipMessage& response) {
+            if (lenient && IsTemporaryFailure(response))
+            {
+                lenient(response);
+            }
+            else if (expires != 0)
+            {
+                OnRegistered(response);
+            }
+            Advance();
+        });
 }
 
 void

@@ -37,6 +37,22 @@ class ClientRegistration
     /// IsAuthorised().
     void Recover();
 
+    /// Re-registers to show that the client is reachable (TS 24.229 clause 5.1.1.4.1). A temporary
+    /// failure goes to `onFailure`, and leaves the registration as it is.
+    void Check(SipResponseHandler onFailure);
+
+    /// Tries again at once if it is waiting to.
+    void Hurry()
+    {
+        m_retry.Hurry();
+    }
+
+    /// Whether the client is switched on and not authorised, but may yet be.
+    bool IsUnderWay() const
+    {
+        return m_started && !m_refused && !m_authorised;
+    }
+
     bool IsAuthorised() const
     {
         return m_authorised;
@@ -71,7 +87,7 @@ class ClientRegistration
   private:
     void Advance();
     void ReportAuthorisation();
-    void Register(uint32_t expires);
+    void Register(uint32_t expires, SipResponseHandler onTemporaryFailure = {});
     void OnRegistered(const SipMessage& response);
 
     SipMessage MakeSettingsRequest();

@@ -14,9 +14,13 @@ IsTemporaryFailure(const SipMessage& response)
     return status == 408 || status == 480 || status / 100 == 5;
 }
 
-RetryTimer::RetryTimer(const Scope& scope, const char* name, std::function<void()> onExpiry)
+RetryTimer::RetryTimer(const Scope& scope,
+                       const char* name,
+                       std::function<void()> onExpiry,
+                       TimerId first)
     : m_scope(scope),
-      m_timer(scope, name, std::move(onExpiry))
+      m_timer(scope, name, std::move(onExpiry)),
+      m_first(first)
 {
 }
 
@@ -24,8 +28,17 @@ void
 RetryTimer::Start(const SipMessage& failure)
 {
     constexpr uint8_t MOST_DOUBLINGS = 6;
-    const double least = m_scope.Get(TimerId::SipT1).GetSeconds() * (1 << m_doublings);
+    double least = m_scope.Get(m_first).GetSeconds() * (1 << m_doublings);
     const uint32_t asked = failure.GetNumber("Retry-After").value_or(0);
+    m_asked = failure.Has("Retry-After");
+    if (!m_asked)
+    {
+        // A request that has timed out has spaced the attempts out by itself.
+        const bool unanswered = failure.GetStatus() == 408;
+        const Time& most =
+            m_scope.Get(unanswered ? TimerId::UnansweredRetry : TimerId::LongestRetry);
+        least = std::min(least, most.GetSeconds() / 2);
+    }
     m_timer.Start(Seconds(asked + least * (1 + m_scope.RandomFraction())));
     m_doublings = std::min<uint8_t>(m_doublings + 1, MOST_DOUBLINGS);
 }
@@ -35,6 +48,15 @@ RetryTimer::Reset()
 {
     m_timer.Stop();
     m_doublings = 0;
+}
+
+void
+RetryTimer::Hurry()
+{
+    if (IsRunning() && !m_asked)
+    {
+        m_timer.Start(Time());
+    }
 }
 
 void

@@ -15,17 +15,23 @@ namespace ns3::mcptt
 bool IsTemporaryFailure(const SipMessage& response);
 
 /// Waits before another attempt: at first 1 to 2 times SipT1, then twice as long each time up to
-/// 64 to 128 times, at random so that clients spread out.
+/// 64 to 128 times, at random so that clients spread out. Unless the server has sent Retry-After,
+/// the wait is at most UnansweredRetry after a timeout, and otherwise at most LongestRetry.
 class RetryTimer
 {
   public:
-    /// `name` is static text.
-    RetryTimer(const Scope& scope, const char* name, std::function<void()> onExpiry);
+    /// `name` is static text. `first` takes the place of SipT1.
+    RetryTimer(const Scope& scope,
+               const char* name,
+               std::function<void()> onExpiry,
+               TimerId first = TimerId::SipT1);
 
     /// Adds the time in the Retry-After of `failure`.
     void Start(const SipMessage& failure = {});
     /// Stops, and forgets earlier failures.
     void Reset();
+    /// Cuts a wait short, unless the server has asked for it.
+    void Hurry();
 
     bool IsRunning() const
     {
@@ -35,7 +41,9 @@ class RetryTimer
   private:
     const Scope& m_scope;
     ProtocolTimer m_timer;
+    TimerId m_first;
     uint8_t m_doublings = 0;
+    bool m_asked = false;
 };
 
 class Publication;

@@ -64,6 +64,12 @@ ProtocolTimer::Stop()
     }
 }
 
+Time
+ProtocolTimer::GetElapsed() const
+{
+    return Simulator::Now() - TimeStep(m_deadline - m_length);
+}
+
 void
 ProtocolTimer::Arm(int64_t length)
 {

@@ -38,6 +38,9 @@ class ProtocolTimer
         return m_running;
     }
 
+    /// Since the last Start() or Extend(). Only while it IsRunning().
+    Time GetElapsed() const;
+
   private:
     void Arm(int64_t length);
     void Wake();

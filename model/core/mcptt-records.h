@@ -81,6 +81,7 @@ struct CallRecord
     bool acknowledged = false;    ///< The answer waits for a called user: KPI 2 applies
     /// When the caller learnt that a person must answer. KPI 2 stops here (TS 22.179 6.15.3.1).
     std::optional<Time> alerted{};
+    bool automatic = false; ///< The client made it by itself, to get back into a call
 };
 
 /// The function that controls a call has released it.

@@ -97,6 +97,18 @@ TcpConnection::Close()
 }
 
 void
+TcpConnection::Resume()
+{
+    if (m_timeout.UndoBackOff() && !m_pieces.empty())
+    {
+        m_waitingSince = Simulator::Now();
+        m_retransmission.Cancel();
+        m_next = m_pieces.begin();
+        SendWhatFits();
+    }
+}
+
+void
 TcpConnection::Receive(const TcpSegment& segment, const DatagramPtr& datagram)
 {
     const auto alive = shared_from_this();

@@ -56,6 +56,8 @@ class TcpConnection : public std::enable_shared_from_this<TcpConnection>
     void Write(const DatagramPtr& message, FailureHandler onFailure = {});
     /// Resets the connection once what has been written is acknowledged.
     void Close();
+    /// The path works again, so what waits for a backed-off timer is sent now.
+    void Resume();
 
   private:
     friend class TcpHost;

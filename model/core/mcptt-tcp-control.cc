@@ -3,6 +3,7 @@
 #include "ns3/mcptt-tcp-control.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::mcptt
 {
@@ -26,6 +27,7 @@ TcpTimeout::TcpTimeout(const Time& least)
 void
 TcpTimeout::Measure(const Time& roundTrip)
 {
+    m_beforeBackOff.reset();
     if (m_smoothed)
     {
         m_variation = (m_variation * int64_t{3} + Abs(*m_smoothed - roundTrip)) / int64_t{4};
@@ -45,12 +47,21 @@ TcpTimeout::Measure(const Time& roundTrip)
 void
 TcpTimeout::BackOff()
 {
+    m_beforeBackOff = m_beforeBackOff.value_or(m_timeout);
     m_timeout = std::min(m_timeout + m_timeout, Seconds(LONGEST_TIMEOUT_SECONDS));
+}
+
+bool
+TcpTimeout::UndoBackOff()
+{
+    m_timeout = m_beforeBackOff.value_or(m_timeout);
+    return std::exchange(m_beforeBackOff, std::nullopt).has_value();
 }
 
 void
 TcpTimeout::StartAfterLostSyn()
 {
+    m_beforeBackOff.reset();
     m_timeout = std::max(m_least, Seconds(LOST_SYN_TIMEOUT_SECONDS));
 }
 

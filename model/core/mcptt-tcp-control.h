@@ -24,11 +24,14 @@ class TcpTimeout
     /// The round trip of a segment that was sent only once.
     void Measure(const Time& roundTrip);
     void BackOff();
+    /// Returns to the timeout from before the back-offs. False if there was none.
+    bool UndoBackOff();
     void StartAfterLostSyn();
 
   private:
     Time m_least;
     Time m_timeout;
+    std::optional<Time> m_beforeBackOff;
     std::optional<Time> m_smoothed;
     Time m_variation;
 };

@@ -65,6 +65,17 @@ TcpHost::ConnectionTo(uint32_t peer)
     return Add(id);
 }
 
+void
+TcpHost::Resume(std::optional<uint32_t> peer)
+{
+    for (auto place = m_connections.lower_bound(KeyOf({peer.value_or(0), 0, false}));
+         place != m_connections.end() && (!peer || place->second.connection->GetId().peer == peer);
+         ++place)
+    {
+        place->second.connection->Resume();
+    }
+}
+
 TcpConnection&
 TcpHost::Add(const TcpConnection::Id& id)
 {

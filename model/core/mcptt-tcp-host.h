@@ -26,6 +26,8 @@ class TcpHost
 
     /// The newest open connection with this address, or else one that the first Write() opens.
     TcpConnection& ConnectionTo(uint32_t peer);
+    /// Resumes the connections with this address, or without one all.
+    void Resume(std::optional<uint32_t> peer);
 
   private:
     friend class TcpConnection;

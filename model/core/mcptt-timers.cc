@@ -135,6 +135,16 @@ Timers::GetTimerSpecs()
         {Id::TFB3,           "TFB3",           30 * SECOND, 1,           60 * SECOND,  "Wait for the user to answer a broadcast"},
         {Id::TFE1,           "TFE1",           30 * SECOND, 1,           60 * SECOND,  "How long another user's alert lasts without repetition"},
         {Id::TFE2,           "TFE2",           5 * SECOND,  1,           10 * SECOND,  "Emergency alert repetition"},
+        // The standards leave recovery from outages open.
+        {Id::ServiceCheck,   "ServiceCheck",   3 * SECOND,  0,           HOUR,         "Least time between two checks of its service by a client; with 0, no entity acts on the return of its link"},
+        {Id::PressRetry,     "PressRetry",     500,         1,           HOUR,         "Wait before a held press that a failure has stopped tries again"},
+        {Id::SilentTalker,   "SilentTalker",   800,         0,           HOUR,         "A press that is denied for a talker who has been silent this long asks again; 0 for never"},
+        {Id::ChatRejoin,     "ChatRejoin",     500,         0,           HOUR,         "First wait before a client rejoins a chat call that it has lost; 0 for never"},
+        {Id::LateEntry,      "LateEntry",      SECOND,      0,           HOUR,         "First wait before a member whom a failure keeps out of a call is invited again; 0 for never"},
+        {Id::LateEntrySpacing, "LateEntrySpacing", 10,      0,           HOUR,         "Least time between two such invitations to one call"},
+        {Id::ByeRetry,       "ByeRetry",       15 * SECOND, 0,           HOUR,         "Wait before a BYE that has timed out is sent anew; 0 for never"},
+        {Id::UnansweredRetry, "UnansweredRetry", 2 * SECOND, 1,          HOUR,         "Longest back-off after a request that has timed out"},
+        {Id::LongestRetry,   "LongestRetry",   30 * SECOND, 1,           HOUR,         "Longest back-off after any other failure, unless an overloaded server has refused"},
     };
     // clang-format on
     return specs;
@@ -166,6 +176,7 @@ Timers::GetCounterSpecs()
         {Id::CFP4, "CFP4",  3,      1,    255, "Private call accept transmissions"},
         {Id::CFP6, "CFP6",  3,      1,    255, "Emergency private call cancel transmissions"},
         {Id::TcpInitialWindow, "TcpInitialWindow", 3, 1, 255, "Segments that TCP sends unacknowledged on a new or idle connection"},
+        {Id::PressRetries, "PressRetries", 10, 0, 255, "How often one press may try again after failures; with 0, no press gives a call up"},
     };
     // clang-format on
     return specs;

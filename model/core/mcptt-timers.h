@@ -79,6 +79,15 @@ enum class TimerId : uint8_t
     TFB3,
     TFE1,
     TFE2,
+    ServiceCheck,
+    PressRetry,
+    SilentTalker,
+    ChatRejoin,
+    LateEntry,
+    LateEntrySpacing,
+    ByeRetry,
+    UnansweredRetry,
+    LongestRetry,
 };
 
 /// The counters whose limit can be set.
@@ -102,6 +111,7 @@ enum class CounterId : uint8_t
     CFP4,
     CFP6,
     TcpInitialWindow,
+    PressRetries,
 };
 
 struct TimerSpec

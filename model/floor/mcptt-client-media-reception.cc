@@ -124,6 +124,7 @@ ClientMedia::IsNews(const FloorMessage& message) const
 void
 ClientMedia::ReceiveFloorMessage(const FloorMessage& message)
 {
+    m_unanswered = false;
     if (IsNews(message))
     {
         m_floorSequence = message.sequenceNumber;
@@ -132,12 +133,20 @@ ClientMedia::ReceiveFloorMessage(const FloorMessage& message)
     {
         m_playout.Flush();
     }
+    // The grant that began this burst may have answered a request that was withdrawn since. The
+    // server then knows the talker only by the SSRC of its latest grant (clause 6.3.4.4.2).
+    if (message.type == FloorMessageType::GRANTED && IsTalking() &&
+        message.audioSsrc.value_or(m_audioSsrc) != m_audioSsrc)
+    {
+        m_formerAudioSsrc = std::exchange(m_audioSsrc, *message.audioSsrc);
+        m_source.SetSsrc(m_audioSsrc);
+    }
     // The answer to the request in a re-INVITE can overtake the 200 (OK).
     const bool overtakes =
         m_implicitOffered && AnswersRequest(message.type) && m_participant.RequestImplicitly();
     m_implicitOffered = m_implicitOffered && !overtakes;
     m_participant.Receive(message);
-    if (overtakes)
+    if (overtakes || (m_askAgain.IsRunning() && message.type == FloorMessageType::IDLE))
     {
         FollowButton();
     }

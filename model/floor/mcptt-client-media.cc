@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-client-media.h"
 
+#include "ns3/mcptt-floor-denial.h"
+
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -228,6 +230,7 @@ ClientMedia::HandOverPress()
     }
     const Time since = m_press->since;
     m_press.reset();
+    m_askAgain.Stop();
     Release();
     return since;
 }
@@ -262,6 +265,7 @@ void
 ClientMedia::SendFloorMessage(FloorMessage message)
 {
     message.ssrc = m_peerFloorSsrc;
+    m_unanswered |= message.type == FloorMessageType::REQUEST;
     m_floorPort->Send(m_peerFloor, MakeFloorDatagram(message, m_scope.GetCall()));
 }
 
@@ -301,6 +305,17 @@ ClientMedia::OnRequestDenied(const char* cause, bool byAnotherTalker)
     {
         return;
     }
+    // The server keeps the floor until T1 for a talker whom it has lost.
+    const Time& longestSilence = m_scope.Get(TimerId::SilentTalker);
+    const bool silentTalker = byAnotherTalker && !longestSilence.IsZero() &&
+                              m_participant.GetTalkerSilence() >= longestSilence;
+    const bool alone = std::string_view(cause) == DenyText(DenyCause::ONLY_ONE_PARTICIPANT);
+    if (m_press && !IsQueued() && (silentTalker || alone) && m_recovery &&
+        m_recovery->AsksAgain(alone))
+    {
+        m_askAgain.Start();
+        return;
+    }
     ClosePress(FloorRequestRecord::DENIED, cause, byAnotherTalker);
 }
 
@@ -308,6 +323,16 @@ void
 ClientMedia::OnRequestFailed(const char* cause)
 {
     ClosePress(FloorRequestRecord::FAILED, cause);
+}
+
+void
+ClientMedia::OnRequestUnanswered()
+{
+    m_unanswered = false;
+    if (!m_recovery || !m_recovery->GivesUp(m_press && m_press->duringSetup))
+    {
+        FloorParticipant::Client::OnRequestUnanswered();
+    }
 }
 
 void
@@ -319,7 +344,11 @@ ClientMedia::OnFloorRevoked()
 void
 ClientMedia::OnFloorReleased()
 {
-    FollowButton();
+    // A short press has ended before its request could time out, and its release has timed out.
+    if (!std::exchange(m_unanswered, false) || !m_recovery || !m_recovery->GivesUp(false))
+    {
+        FollowButton();
+    }
 }
 
 void
@@ -437,6 +466,7 @@ ClientMedia::ClosePress(FloorRequestRecord::Outcome outcome, const char* cause, 
 {
     if (const auto press = std::exchange(m_press, std::nullopt))
     {
+        m_askAgain.Stop();
         m_scope.Report(FloorRequestRecord{m_scope.GetCall(),
                                           press->since,
                                           outcome,

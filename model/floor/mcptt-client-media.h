@@ -37,6 +37,17 @@ struct MediaOptions
 class ClientMedia final : private FloorParticipant::Client
 {
   public:
+    /// What call control does about a request for the floor that a failure may have stopped.
+    class Recovery
+    {
+      public:
+        virtual ~Recovery() = default;
+        /// The server has not answered. True if the call is given up, which destroys the media.
+        virtual bool GivesUp(bool pressedDuringSetup) = 0;
+        /// Whether a press that was denied for a silent talker, or else for being `alone`, goes on.
+        virtual bool AsksAgain(bool alone) = 0;
+    };
+
     /// Opens the ports. `scope` must outlive this object.
     ClientMedia(const Scope& scope,
                 Transport& transport,
@@ -46,6 +57,12 @@ class ClientMedia final : private FloorParticipant::Client
     ~ClientMedia() override;
     ClientMedia(const ClientMedia&) = delete;
     ClientMedia& operator=(const ClientMedia&) = delete;
+
+    /// `recovery` must outlive this object. Without one, such a press ends.
+    void SetRecovery(Recovery& recovery)
+    {
+        m_recovery = &recovery;
+    }
 
     /// Before the first offer or answer: borrows the ports of a pre-established session, or with
     /// null opens its own again.
@@ -117,6 +134,12 @@ class ClientMedia final : private FloorParticipant::Client
         return m_press.has_value();
     }
 
+    /// Whether the open press has been queued behind a talker.
+    bool IsQueued() const
+    {
+        return m_press && m_press->queued;
+    }
+
     /// Whether voice is being sent.
     bool IsTalking() const
     {
@@ -149,6 +172,7 @@ class ClientMedia final : private FloorParticipant::Client
     void OnGrantOffered() override;
     void OnRequestDenied(const char* cause, bool byAnotherTalker) override;
     void OnRequestFailed(const char* cause) override;
+    void OnRequestUnanswered() override;
     void OnFloorRevoked() override;
     void OnFloorReleased() override;
     void OnBroadcastCompleted() override;
@@ -197,6 +221,9 @@ class ClientMedia final : private FloorParticipant::Client
     bool m_implicitOffered = false; ///< And not yet answered
     bool m_acknowledgedSetup = false;
     std::optional<Time> m_alerted;
+    Recovery* m_recovery = nullptr;
+    bool m_unanswered = false; ///< No floor message has come since the last Floor Request
+    ProtocolTimer m_askAgain{m_scope, TimerId::PressRetry, [this] { FollowButton(); }};
 };
 
 } // namespace ns3::mcptt

@@ -116,7 +116,7 @@ FloorParticipant::RepeatRequest()
 void
 FloorParticipant::GiveUpRequest()
 {
-    m_client.OnRequestFailed("no answer to Floor Request");
+    m_client.OnRequestUnanswered();
 }
 
 void

@@ -30,6 +30,13 @@ class FloorParticipant
         /// `cause` is static text, here and below.
         virtual void OnRequestDenied(const char* cause, bool byAnotherTalker) = 0;
         virtual void OnRequestFailed(const char* cause) = 0;
+
+        /// Clause 6.2.4.4.6. It may destroy the participant.
+        virtual void OnRequestUnanswered()
+        {
+            OnRequestFailed("no answer to Floor Request");
+        }
+
         virtual void OnFloorRevoked() = 0;
         /// A pending release is over, so the floor can be requested again.
         virtual void OnFloorReleased() = 0;
@@ -90,6 +97,12 @@ class FloorParticipant
     bool IsRequesting() const
     {
         return m_machine.In(PENDING_REQUEST) || m_machine.In(QUEUED);
+    }
+
+    /// How long ago the talker was announced or last heard. Zero if no talker is known.
+    Time GetTalkerSilence() const
+    {
+        return m_t103.IsRunning() ? m_t103.GetElapsed() : Time();
     }
 
     const char* GetStateName() const

@@ -52,6 +52,7 @@ void
 AffiliationEntry::Fire(Event event)
 {
     const AffiliationStatus before = GetStatus();
+    m_interrupted &= event != INTEREST && event != NO_INTEREST;
     m_machine.Fire(event);
     // An implicit affiliation is announced when it is complete (clause 9.2.2.2.13).
     if ((GetStatus() != before && event != IMPLICIT_BEGUN) || IsSpent())
@@ -113,6 +114,7 @@ AffiliationEntry::OnFailure(const SipMessage& cause)
     if (IsTemporaryFailure(cause))
     {
         m_retry.Start(cause);
+        m_interrupted |= IsActive();
     }
     Fire(OWNER_FAILS);
 }

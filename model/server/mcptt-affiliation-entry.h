@@ -40,6 +40,12 @@ class AffiliationEntry : public ServedEntry
     /// Whether it is "deaffiliated", and the controlling function holds nothing either.
     bool IsSpent() const;
 
+    /// Whether the client wants it, and it is "deaffiliated" only because the owner did not answer.
+    bool WasInterrupted() const
+    {
+        return m_interrupted;
+    }
+
   private:
     using StatusMachine = Machine<AffiliationEntry, AffiliationStatus, Event>;
     static const StatusMachine::Table TABLE;
@@ -56,6 +62,7 @@ class AffiliationEntry : public ServedEntry
     void EndImplicit();
 
     bool m_implicit = false; ///< The request that began it has no outcome yet
+    bool m_interrupted = false;
     StatusMachine m_machine;
 };
 

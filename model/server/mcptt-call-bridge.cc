@@ -303,6 +303,10 @@ void
 CallBridge::End(const SipMessage& content)
 {
     Conclude(false);
+    if (m_direction == Direction::TERMINATING || content.GetStatus() == 0)
+    {
+        m_core.GetReturns().NoteEnd(m_user, m_group, content);
+    }
     Caller().session->End(content);
     Callee().session->End(content.GetStatus() == 0 ? content : SipMessage());
     m_core.Remove(*this);

@@ -15,6 +15,8 @@ ConstituentSession::Admit(const UserProfile& user, CallRequest request, const Wa
 {
     // The user's own request replaces our invitation, or a session that the client has lost.
     RemoveLeg(user);
+    m_lateEntry.Forget(user.name);
+    m_memory.leavers.erase(user.name);
     const auto entry =
         std::make_shared<Entry>(Entry{&user, request.invite.GetRequest(), request.info, warning});
     m_waiting.push_back(m_entries[user.name] = entry);
@@ -28,6 +30,7 @@ ConstituentSession::OnAffiliation(const UserProfile& user, bool affiliated)
     const auto leg = m_legs.find(user.name);
     if (!affiliated)
     {
+        m_lateEntry.Forget(user.name);
         m_scope.Report(ParticipantRecord{m_scope.GetCall(), user.name, ParticipantRecord::LEFT});
         if (leg != m_legs.end())
         {
@@ -38,12 +41,47 @@ ConstituentSession::OnAffiliation(const UserProfile& user, bool affiliated)
     {
         Invite(user, {});
     }
+    else if (leg == m_legs.end() && !m_machine.In(State::CALLING))
+    {
+        m_lateEntry.AwaitRoom(user.name);
+    }
 }
 
 bool
 ConstituentSession::HasRoomFor(const UserProfile& user) const
 {
     return m_legs.size() < m_constituent.maxParticipants || m_legs.count(user.name) != 0;
+}
+
+bool
+ConstituentSession::RefusesAsFull(SipResponder& invite, const UserProfile& user)
+{
+    const bool full = Refuses(invite, {{!HasRoomFor(user), {486, warning::TOO_MANY_PARTICIPANTS}}});
+    if (full)
+    {
+        m_memory.leavers.erase(user.name);
+        m_lateEntry.AwaitRoom(user.name);
+    }
+    return full;
+}
+
+bool
+ConstituentSession::TakesLateEntry() const
+{
+    return !m_machine.In(State::IDLE) && !m_machine.In(State::CALLING) &&
+           m_legs.size() < m_constituent.maxParticipants;
+}
+
+bool
+ConstituentSession::InviteLate(const std::string& name)
+{
+    const UserProfile& user = *m_core.GetDirectory().FindUser(UserId(name));
+    const bool wanted = m_legs.count(name) == 0 && m_emergency.Serves(user);
+    if (wanted)
+    {
+        Invite(user, {});
+    }
+    return wanted;
 }
 
 void
@@ -110,21 +148,29 @@ void
 ConstituentSession::InviteMembers(const PriorityNews& news)
 {
     const Directory& directory = m_core.GetDirectory();
+    if (std::exchange(m_memory.call, m_focus->GetRemoteTarget()) != m_focus->GetRemoteTarget())
+    {
+        m_memory.leavers.clear();
+    }
     for (const std::string& name : m_constituent.members)
     {
         const UserProfile& user = *directory.FindUser(UserId(name));
-        if (m_legs.count(name) != 0 || &user == m_initiator ||
+        if (m_legs.count(name) != 0 || &user == m_initiator || m_memory.leavers.count(name) != 0 ||
             directory.FindConstituent(m_temporary, name) != &m_constituent)
         {
             continue;
         }
-        if (m_emergency.Serves(user) && HasRoomFor(user) && !m_constituent.disabled)
+        const bool served = m_emergency.Serves(user) && !m_constituent.disabled;
+        if (served && HasRoomFor(user))
         {
             Invite(user, news);
+            continue;
         }
-        else // The controlling function took the user for a listener
+        // The controlling function took the user for a listener.
+        m_scope.Report(ParticipantRecord{m_scope.GetCall(), name, ParticipantRecord::REFUSED});
+        if (served)
         {
-            m_scope.Report(ParticipantRecord{m_scope.GetCall(), name, ParticipantRecord::REFUSED});
+            m_lateEntry.AwaitRoom(name);
         }
     }
 }
@@ -181,6 +227,7 @@ void
 ConstituentSession::OnLegAnswered(SessionLeg& leg, const SipMessage& /* response */)
 {
     m_briefings.FollowUp(leg);
+    m_lateEntry.Forget(leg.GetUser().name);
     m_machine.Fire(Event::MEMBER_IN);
 }
 
@@ -204,7 +251,15 @@ ConstituentSession::OnLegConfirmed(SessionLeg& /* leg */)
 void
 ConstituentSession::OnLegGone(SessionLeg& leg, const SipMessage& /* cause */)
 {
-    RemoveLeg(leg.GetUser());
+    const UserProfile& user = leg.GetUser();
+    const Absence absence = leg.GetAbsence();
+    if (absence.kind == Absence::CHOICE)
+    {
+        m_memory.leavers.insert(user.name);
+    }
+    RemoveLeg(user);
+    m_lateEntry.NoteAbsence(user.name, absence);
+    m_lateEntry.OnRoom();
     m_machine.Fire(Event::MEMBER_OUT);
 }
 

@@ -36,7 +36,7 @@ const C::Engine::Table C::TABLE{
 
     {State::ACTIVE,   Event::MEMBER_INVITE,  ALWAYS,               &C::EnterWaiting,        STAY,            "10.1.1.5.3.1"},
     {{State::CALLING, State::ACTIVE},
-                      Event::MEMBER_OUT,     &C::MustRelease,      &C::Release,             State::RELEASED, "6.3.8.1"},
+                      Event::MEMBER_OUT,     &C::MustRelease,      &C::LeaveFocus,          State::RELEASED, "6.3.8.1"},
     {ANY_STATE,       Event::FOCUS_GONE,     ALWAYS,               &C::PassOnEnd,           State::RELEASED, "10.1.1.5.2.4"},
     }};
 
@@ -46,12 +46,14 @@ ConstituentSession::ConstituentSession(FocusCore& core,
                                        const GroupDocument& temporary,
                                        const GroupDocument& constituent,
                                        GroupEmergency& emergency,
+                                       Memory& memory,
                                        const CallRequest& request,
                                        std::function<void()> onReleased)
     : m_core(core),
       m_temporary(temporary),
       m_constituent(constituent),
       m_emergency(emergency),
+      m_memory(memory),
       m_scope(core.GetEntity(), request.invite.GetRequest().GetCall()),
       m_onReleased(std::move(onReleased)),
       m_identity(SessionIdentity(core.GetServiceId(), core.GetAgent().NewToken())),
@@ -62,6 +64,7 @@ ConstituentSession::ConstituentSession(FocusCore& core,
 {
     m_emergency.SetCall(this, m_scope.GetCall());
     m_floor.SetPriority(m_emergency.GetPriority());
+    m_memory.outside = false;
 }
 
 ConstituentSession::~ConstituentSession()
@@ -106,7 +109,8 @@ ConstituentSession::MustRelease() const
 {
     const bool needsInitiator =
         m_initiator && (m_temporary.endsWhenInitiatorLeaves || m_info.broadcast == true);
-    return m_legs.empty() || (needsInitiator && m_legs.count(m_initiator->name) == 0);
+    return m_legs.size() == m_lateEntry.CountInviting() ||
+           (needsInitiator && m_legs.count(m_initiator->name) == 0);
 }
 
 /// The controlling function keeps the floor closed for those who answer automatically.
@@ -150,6 +154,7 @@ ConstituentSession::AnswerFocus()
     AddInfo(response, info);
     m_sdp.AddTo(response, m_floor.Answer(m_focusOffer));
     m_focus->Accept(std::move(response), SipRefresher::UAC);
+    m_lateEntry.OnRoom();
 }
 
 void
@@ -207,7 +212,22 @@ ConstituentSession::TakeAnswer(const SipMessage& response)
 void
 ConstituentSession::RefuseFocus()
 {
-    m_focus->End(ResponseFor({m_bestFailure.value_or(480)}));
+    SipMessage refusal = ResponseFor({m_bestFailure.value_or(480)});
+    if (m_lateEntry.IsAtWork()) // The controlling function is to try again.
+    {
+        refusal.Add("Retry-After", "0");
+    }
+    m_focus->End(std::move(refusal));
+    m_memory.outside = true;
+    Release();
+}
+
+/// If members are missing through a failure, the controlling function is to invite us again.
+void
+ConstituentSession::LeaveFocus()
+{
+    m_focus->End(m_lateEntry.IsAtWork() ? SipFailureRelease() : SipMessage());
+    m_memory.outside = true;
     Release();
 }
 

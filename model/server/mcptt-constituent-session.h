@@ -13,14 +13,23 @@ namespace ns3::mcptt
 
 /// One constituent's part in a call of its temporary group, at the non-controlling function
 /// (TS 24.379 clause 10.1.1.5): a session with the controlling function, and one with each member.
-class ConstituentSession : private LegOwner, private GroupEmergency::Call
+class ConstituentSession : private LegOwner, private GroupEmergency::Call, private LateEntry::Call
 {
   public:
+    /// What outlasts a session, since the call of the temporary group may go on without it.
+    struct Memory
+    {
+        std::string call;     ///< The controlling function's session identity
+        Names leavers;        ///< Who stays away from that call by choice
+        bool outside = false; ///< The constituent has left it, or refused it, for lack of members
+    };
+
     /// `onReleased` must destroy the session.
     ConstituentSession(FocusCore& core,
                        const GroupDocument& temporary,
                        const GroupDocument& constituent,
                        GroupEmergency& emergency,
+                       Memory& memory,
                        const CallRequest& request,
                        std::function<void()> onReleased);
     ~ConstituentSession() override;
@@ -42,6 +51,13 @@ class ConstituentSession : private LegOwner, private GroupEmergency::Call
     /// Whether it is, or is about to be, a part of this session of the controlling function.
     bool BelongsTo(std::string_view session) const;
     bool HasRoomFor(const UserProfile& user) const;
+    /// Refuses the member's INVITE if there is no room. The member is invited when there is.
+    bool RefusesAsFull(SipResponder& invite, const UserProfile& user);
+
+    LateEntry& GetLateEntry()
+    {
+        return m_lateEntry;
+    }
 
   private:
     enum class State : uint8_t
@@ -100,6 +116,9 @@ class ConstituentSession : private LegOwner, private GroupEmergency::Call
     bool Inform(const UserProfile& user, const Change& change) override;
     bool IsTalking(const std::string& user) const override;
 
+    bool TakesLateEntry() const override;
+    bool InviteLate(const std::string& name) override;
+
     // The session with the controlling function
     bool MustRelease() const;
     bool AwaitsOnlyPeople() const;
@@ -109,6 +128,7 @@ class ConstituentSession : private LegOwner, private GroupEmergency::Call
     void AnswerFocusAndEnter();
     void TakeAnswer(const SipMessage& response);
     void RefuseFocus();
+    void LeaveFocus();
     void PassOnEnd(const SipMessage& cause);
     void Release();
     SipSessionCallbacks FocusCallbacks();
@@ -132,6 +152,7 @@ class ConstituentSession : private LegOwner, private GroupEmergency::Call
     const GroupDocument& m_temporary;
     const GroupDocument& m_constituent;
     GroupEmergency& m_emergency;
+    Memory& m_memory;
     Scope m_scope;
     std::function<void()> m_onReleased;
     std::string m_identity;
@@ -143,6 +164,7 @@ class ConstituentSession : private LegOwner, private GroupEmergency::Call
     std::unique_ptr<SipInviteSession> m_focus;
     std::map<std::string, SessionLeg> m_legs; ///< By user
     Briefings m_briefings{*this, m_temporary, m_emergency};
+    LateEntry m_lateEntry{m_scope, *this};
     std::map<std::string, EntryPtr> m_entries; ///< By user
     std::list<EntryPtr> m_waiting;             ///< Those of them that wait for the call itself
     const UserProfile* m_initiator = nullptr;  ///< If the call began here

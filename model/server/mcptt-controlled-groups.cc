@@ -131,6 +131,38 @@ ControlledGroups::OnAffiliation(const GroupDocument& group,
     }
 }
 
+void
+ControlledGroups::OnFunctionBack(std::optional<uint32_t> function)
+{
+    for (auto& [name, session] : m_sessions)
+    {
+        session.GetLateEntry().HurryFailed(
+            [&](const std::string& member) { return m_core.IsReachedThrough(member, function); });
+    }
+    const Directory& directory = m_core.GetDirectory();
+    for (auto& [name, session] : m_temporarySessions)
+    {
+        session.GetLateEntry().HurryFailed([&](const std::string& constituent) {
+            const Focus focus = directory.FocusOf(*directory.FindGroup(GroupId(constituent)));
+            return !function || function == focus.address.address;
+        });
+    }
+}
+
+void
+ControlledGroups::OnMemberBack(const GroupDocument& group, const UserProfile* user)
+{
+    if (GroupSession* session = FindSession(group); session && user)
+    {
+        session->GetLateEntry().Hurry(user->name);
+    }
+    else if (const auto temporary = m_temporarySessions.find(group.regroupedInto);
+             temporary != m_temporarySessions.end())
+    {
+        temporary->second.GetLateEntry().Hurry(group.name);
+    }
+}
+
 /// Clause 6.3.5.2, step 5, and clause 10.1.1.4.2, step 5.
 bool
 ControlledGroups::DocumentRefuses(CallRequest& request,
@@ -160,10 +192,15 @@ ControlledGroups::Start(CallRequest request, const GroupDocument& group, const U
     if (Refuses(request.invite, {
             {!MayTakePart(request, group),                 {403, warning::NOT_AFFILIATED}},
             {!group.chat && !group.allowInitiate,          {403, warning::MAY_NOT_INITIATE}},
-            {!group.chat && LacksAffiliatedMembers(group), {480, warning::ABANDONED_WITHOUT_REQUIRED}},
         }))
     // clang-format on
     {
+        return;
+    }
+    if (!group.chat && LacksAffiliatedMembers(group))
+    {
+        request.invite.Respond(
+            m_core.RefusalForTooFew(group, {480, warning::ABANDONED_WITHOUT_REQUIRED}));
         return;
     }
     AffiliateCaller(request, group, user);
@@ -182,8 +219,8 @@ ControlledGroups::Join(CallRequest request, const GroupDocument& group, const Us
     if (!Refuses(request.invite, {
             {!MayTakePart(request, group),  {403, warning::NOT_AFFILIATED}},
             {!group.allowJoin,              {403, warning::MAY_NOT_JOIN}},
-            {!session.HasRoomFor(user),     {486, warning::TOO_MANY_PARTICIPANTS}},
-        }))
+        }) &&
+        !session.RefusesAsFull(request.invite, user))
     // clang-format on
     {
         AffiliateCaller(request, group, user);
@@ -233,8 +270,8 @@ ControlledGroups::Rejoin(CallRequest request, const GroupDocument* group, const 
     if (!Refuses(request.invite, {
             {!mayJoin,                               {403, warning::MAY_NOT_JOIN}},
             {mayJoin && !MayTakePart(request, *group), {403, warning::NOT_AFFILIATED}},
-            {mayJoin && !session->HasRoomFor(*user), {486, warning::TOO_MANY_PARTICIPANTS}},
         }) &&
+        !session->RefusesAsFull(request.invite, *user) &&
         !m_emergencies.at(group->name).Refuses(request.invite, *user, request.info))
     // clang-format on
     {

@@ -25,6 +25,9 @@ class ControlledGroups
     void OnSubscribe(SipResponder subscribe, const McpttInfo& info);
     Priority GetPriority(const std::string& group) const;
     void OnAffiliation(const GroupDocument& group, const UserProfile& user, bool affiliated);
+    /// These two are the handlers of ReturnNotices.
+    void OnFunctionBack(std::optional<uint32_t> function);
+    void OnMemberBack(const GroupDocument& group, const UserProfile* user);
 
   private:
     /// The steps that the group document alone decides.

@@ -32,6 +32,18 @@ ControllingCore::OnAffiliation(const GroupDocument& group, const UserProfile& us
 }
 
 void
+ControllingCore::OnFunctionBack(std::optional<uint32_t> function)
+{
+    m_groups.OnFunctionBack(function);
+}
+
+void
+ControllingCore::OnMemberBack(const GroupDocument& group, const UserProfile* user)
+{
+    m_groups.OnMemberBack(group, user);
+}
+
+void
 ControllingCore::OnRequest(const SipMessage& request, SipResponder responder)
 {
     if (m_aliases.Offer(request, responder) || GetAffiliations().Offer(request, responder))

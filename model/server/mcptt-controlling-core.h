@@ -37,6 +37,9 @@ class ControllingCore : public FocusCore
     void OnAffiliation(const GroupDocument& group,
                        const UserProfile& user,
                        bool affiliated) override;
+    void OnFunctionBack(std::optional<uint32_t> function) override;
+    void OnMemberBack(const GroupDocument& group, const UserProfile* user) override;
+
     OwnedAliases m_aliases;
     ControlledGroups m_groups;
     ControlledPrivateCalls m_privateCalls;

@@ -20,7 +20,10 @@ FocusCore::FocusCore(Entity& entity,
       m_agent(entity,
               transport,
               [this](const SipMessage& request, SipResponder responder) {
-                  OnRequest(request, std::move(responder));
+                  if (!m_notices.Offer(request, responder))
+                  {
+                      OnRequest(request, std::move(responder));
+                  }
               }),
       m_affiliations(m_scope,
                      m_agent,
@@ -28,8 +31,36 @@ FocusCore::FocusCore(Entity& entity,
                      serviceId,
                      [this](const GroupDocument& group, const UserProfile& user, bool affiliated) {
                          OnAffiliation(group, user, affiliated);
-                     })
+                     }),
+      m_notices(
+          m_scope,
+          m_agent,
+          *transport,
+          *directory,
+          serviceId,
+          [this](std::optional<uint32_t> function) { OnFunctionBack(function); },
+          [this](const GroupDocument& group, const UserProfile* user) {
+              OnMemberBack(group, user);
+          })
 {
+}
+
+bool
+FocusCore::IsReachedThrough(const std::string& member, std::optional<uint32_t> function) const
+{
+    const System& home = *m_directory->FindSystem(m_directory->FindUser(UserId(member))->home);
+    return !function || function == home.participatingCore.address;
+}
+
+SipMessage
+FocusCore::RefusalForTooFew(const GroupDocument& group, const Rejection& rejection) const
+{
+    SipMessage refusal = ResponseFor(rejection);
+    if (m_affiliations.ExpectsMore(group)) // RFC 3261 clause 21.4.18
+    {
+        refusal.Add("Retry-After", "0");
+    }
+    return refusal;
 }
 
 FloorPolicy

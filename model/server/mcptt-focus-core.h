@@ -6,6 +6,8 @@
 #include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-floor-policy.h"
 #include "ns3/mcptt-group-affiliations.h"
+#include "ns3/mcptt-return-notices.h"
+#include "ns3/mcptt-warning.h"
 
 namespace ns3::mcptt
 {
@@ -53,6 +55,17 @@ class FocusCore
         return m_affiliations;
     }
 
+    ReturnNotices& GetNotices()
+    {
+        return m_notices;
+    }
+
+    /// Whether this member is reached through the function that a ReturnNotices has named.
+    bool IsReachedThrough(const std::string& member, std::optional<uint32_t> function) const;
+
+    /// For a call that too few can join. It has Retry-After if more members are yet to affiliate.
+    SipMessage RefusalForTooFew(const GroupDocument& group, const Rejection& rejection) const;
+
     /// For the call of a group that an INVITE with this body starts.
     FloorPolicy PolicyFor(const GroupDocument& group, const McpttInfo& info) const;
     /// An INVITE without bodies from one of the function's sessions (TS 24.379 clause 6.3.3.1.2).
@@ -77,6 +90,9 @@ class FocusCore
     virtual void OnAffiliation(const GroupDocument& group,
                                const UserProfile& user,
                                bool affiliated) = 0;
+    /// These two are the handlers of ReturnNotices.
+    virtual void OnFunctionBack(std::optional<uint32_t> function) = 0;
+    virtual void OnMemberBack(const GroupDocument& group, const UserProfile* user) = 0;
 
     Scope m_scope;
     Ptr<const Directory> m_directory;
@@ -85,6 +101,7 @@ class FocusCore
     Ptr<Transport> m_transport;
     SipAgent m_agent;
     GroupAffiliations m_affiliations;
+    ReturnNotices m_notices;
 };
 
 /// A member as floor control knows it.

@@ -82,6 +82,19 @@ GroupAffiliations::CountAffiliated(const GroupDocument& group) const
 }
 
 bool
+GroupAffiliations::ExpectsMore(const GroupDocument& group) const
+{
+    const auto entry = m_groups.find(&group);
+    return entry == m_groups.end() ||
+           std::any_of(group.members.begin(), group.members.end(), [&](const std::string& name) {
+               const UserProfile& user = *m_directory.FindUser(UserId(name));
+               const auto member = entry->second.members.find(user.id);
+               return user.enabled && !user.offNetwork &&
+                      (member == entry->second.members.end() || !member->second.everAffiliated);
+           });
+}
+
+bool
 GroupAffiliations::IsEligible(const GroupDocument& group, const std::string& mcpttId) const
 {
     const UserProfile* user = m_directory.FindUser(mcpttId);
@@ -162,6 +175,7 @@ GroupAffiliations::SetClients(const Subject& subject, std::vector<std::string> c
     uint32_t& affiliated = m_groups[&subject.group].affiliated;
     affiliated -= member.clientIds.empty() ? 0 : 1;
     affiliated += clientIds.empty() ? 0 : 1;
+    member.everAffiliated |= !clientIds.empty();
     member.clientIds = std::move(clientIds);
     member.expires = static_cast<int64_t>(Simulator::Now().GetSeconds()) + SIP_FOREVER;
     member.subscribers.Notify([&](const std::string&) { return MakeNotify(subject); });

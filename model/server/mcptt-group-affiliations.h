@@ -32,6 +32,8 @@ class GroupAffiliations
                       const std::string& mcpttId,
                       std::string_view clientId = {}) const;
     uint32_t CountAffiliated(const GroupDocument& group) const;
+    /// Whether a member who could affiliate has never done so, as after an outage from the start.
+    bool ExpectsMore(const GroupDocument& group) const;
 
     /// Clauses 9.2.2.3.6 and 9.2.2.3.8.
     bool IsEligible(const GroupDocument& group, const std::string& mcpttId) const;
@@ -50,6 +52,7 @@ class GroupAffiliations
         std::string entityTag;
         std::string publishId; ///< The last <p-id>, which every NOTIFY repeats
         Subscribers subscribers;
+        bool everAffiliated = false;
     };
 
     struct Group

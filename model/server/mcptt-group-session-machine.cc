@@ -133,11 +133,11 @@ GroupSession::HasHeardFromAll() const
            m_answered.size() + 1 >= m_legs.size();
 }
 
-/// Clause 6.3.8.1, items 2 and 4. A member who is still being invited counts as a participant.
+/// Clause 6.3.8.1, items 2 and 4.
 bool
 GroupSession::MustRelease() const
 {
-    return m_legs.size() <= 1 ||
+    return CountParticipants() <= 1 ||
            m_core.GetAffiliations().CountAffiliated(m_group) < m_group.minimumAffiliated;
 }
 
@@ -212,12 +212,16 @@ GroupSession::Accept(SipMessage content)
     m_initiator->Accept(FloorServer::Role::INITIATOR, std::move(content));
     m_roster.Enter(*m_initiator);
     m_briefings.FollowUp(*m_initiator);
+    m_lateEntry.OnRoom();
 }
 
 void
 GroupSession::RefuseInitiator()
 {
-    m_initiator->End(ResponseFor(m_lastFailure));
+    // Without a member's own refusal, the cause is that too few are affiliated.
+    m_initiator->End(m_lastFailure.status == 480 && m_lastFailure.warning.code == 0
+                         ? m_core.RefusalForTooFew(m_group, m_lastFailure)
+                         : ResponseFor(m_lastFailure));
     Release();
 }
 

@@ -2,6 +2,7 @@
 
 #include "ns3/mcptt-group-session.h"
 
+#include "ns3/mcptt-admission.h"
 #include "ns3/mcptt-focus-core.h"
 
 // Who is in a group session. Its state table is in mcptt-group-session-machine.cc.
@@ -92,6 +93,7 @@ void
 GroupSession::OnDeaffiliated(const UserProfile& user)
 {
     m_waiting.remove(&user);
+    m_lateEntry.Forget(user.name);
     m_scope.Report(ParticipantRecord{m_scope.GetCall(), user.name, ParticipantRecord::LEFT});
     if (const auto leg = m_legs.find(user.name); leg != m_legs.end())
     {
@@ -107,6 +109,41 @@ bool
 GroupSession::HasRoomFor(const UserProfile& user) const
 {
     return m_legs.size() < m_group.maxParticipants || m_legs.count(user.name) != 0;
+}
+
+bool
+GroupSession::RefusesAsFull(SipResponder& invite, const UserProfile& user)
+{
+    const bool full = Refuses(invite, {{!HasRoomFor(user), {486, warning::TOO_MANY_PARTICIPANTS}}});
+    if (full)
+    {
+        m_lateEntry.AwaitRoom(user.name);
+    }
+    return full;
+}
+
+bool
+GroupSession::TakesLateEntry() const
+{
+    return m_machine.In(State::ACTIVE) && m_legs.size() < m_group.maxParticipants;
+}
+
+bool
+GroupSession::InviteLate(const std::string& name)
+{
+    const UserProfile& user = *m_core.GetDirectory().FindUser(UserId(name));
+    const bool wanted = !HasLeg(user) && m_emergency.Serves(user);
+    if (wanted)
+    {
+        Invite(user, {});
+    }
+    return wanted;
+}
+
+size_t
+GroupSession::CountParticipants() const
+{
+    return m_legs.size() - m_lateEntry.CountInviting();
 }
 
 void
@@ -164,10 +201,24 @@ GroupSession::OnLegGone(SessionLeg& leg, const SipMessage& /* cause */)
 {
     const bool initiator = &leg == m_initiator;
     m_requiredFailed |= m_missingRequired.count(leg.GetUser().name) != 0;
-    RemoveLeg(leg.GetUser());
+    const UserProfile& user = leg.GetUser();
+    const Absence absence = leg.GetAbsence();
+    // One who has been in a chat call rejoins it without an invitation.
+    const bool rejoins = m_group.chat && m_unanswered.count(user.name) == 0;
+    RemoveLeg(user);
+    m_lateEntry.NoteAbsence(user.name, rejoins ? Absence() : absence);
+    if (m_group.chat && absence.kind == Absence::FAILURE && MustRelease())
+    {
+        // The last one learns that a failure ends the call, and so rejoins to await the others.
+        for (auto& [name, last] : m_legs)
+        {
+            last.End(SipFailureRelease());
+        }
+    }
     if (!initiator || (m_machine.In(State::ACTIVE) && !EndsWithInitiator()))
     {
         InviteWaitingMembers();
+        m_lateEntry.OnRoom();
     }
     m_machine.Fire(initiator ? Event::INITIATOR_OUT : Event::MEMBER_OUT);
 }
@@ -254,6 +305,7 @@ GroupSession::CountIn(const UserProfile& user)
         m_answered.insert(user.name);
     }
     m_roster.Enter(m_legs.at(user.name));
+    m_lateEntry.Forget(user.name);
     m_unanswered.erase(user.name);
     m_missingRequired.erase(user.name);
     m_automatic.erase(user.name);

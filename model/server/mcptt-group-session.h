@@ -17,7 +17,7 @@ namespace ns3::mcptt
 
 /// One group call at its controlling function (TS 24.379 clauses 10.1.1.4 and 10.1.2.4): whom to
 /// invite, when to answer the initiator, and when to release.
-class GroupSession : private LegOwner, private GroupEmergency::Call
+class GroupSession : private LegOwner, private GroupEmergency::Call, private LateEntry::Call
 {
   public:
     /// `onReleased` must destroy the session.
@@ -44,6 +44,9 @@ class GroupSession : private LegOwner, private GroupEmergency::Call
     /// Whether <on-network-max-participant-count> lets this user in.
     bool HasRoomFor(const UserProfile& user) const;
 
+    /// Refuses the user's INVITE if there is no room. The user is invited when there is.
+    bool RefusesAsFull(SipResponder& invite, const UserProfile& user);
+
     /// Whether the user is in the call, or is being invited to it.
     bool HasLeg(const UserProfile& user) const
     {
@@ -53,6 +56,11 @@ class GroupSession : private LegOwner, private GroupEmergency::Call
     bool IsBroadcast() const
     {
         return m_info.broadcast == true && !m_group.chat;
+    }
+
+    LateEntry& GetLateEntry()
+    {
+        return m_lateEntry;
     }
 
     ConferenceRoster& GetRoster()
@@ -111,6 +119,11 @@ class GroupSession : private LegOwner, private GroupEmergency::Call
     bool Inform(const UserProfile& user, const Change& change) override;
     bool IsTalking(const std::string& user) const override;
 
+    bool TakesLateEntry() const override;
+    bool InviteLate(const std::string& name) override;
+    /// Those who are in the call, or are being invited for the first time.
+    size_t CountParticipants() const;
+
     // Guards
     bool IsChat() const;
     bool EndsWhenIdle() const;
@@ -161,6 +174,7 @@ class GroupSession : private LegOwner, private GroupEmergency::Call
     Briefings m_briefings{*this, m_group, m_emergency};
     McpttInfo m_info;                        ///< Of the initiator's INVITE
     std::list<const UserProfile*> m_waiting; ///< Affiliated, but not invited for lack of room
+    LateEntry m_lateEntry{m_scope, *this};
 
     /// After the legs, so that its last NOTIFYs go before their BYEs.
     ConferenceRoster m_roster{*this, m_group};

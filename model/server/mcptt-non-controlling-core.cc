@@ -112,10 +112,52 @@ NonControllingCore::OnAffiliation(const GroupDocument& group,
     if (affiliated)
     {
         constituent.emergency.Greet(user);
+        constituent.memory.leavers.erase(user.name);
+        AskBackIn(constituent);
     }
     if (constituent.session && !group.disabled)
     {
         constituent.session->OnAffiliation(user, affiliated);
+    }
+}
+
+void
+NonControllingCore::OnFunctionBack(std::optional<uint32_t> function)
+{
+    for (auto& [id, constituent] : m_constituents)
+    {
+        if (constituent.session)
+        {
+            constituent.session->GetLateEntry().HurryFailed(
+                [&](const std::string& member) { return IsReachedThrough(member, function); });
+        }
+    }
+}
+
+void
+NonControllingCore::OnMemberBack(const GroupDocument& group, const UserProfile* user)
+{
+    const auto found = m_constituents.find(group.id);
+    if (found == m_constituents.end() || !user)
+    {
+        return;
+    }
+    AskBackIn(found->second);
+    if (ConstituentSession* session = found->second.session.get())
+    {
+        session->GetLateEntry().Hurry(user->name);
+    }
+}
+
+void
+NonControllingCore::AskBackIn(Constituent& constituent)
+{
+    if (std::exchange(constituent.memory.outside, false) &&
+        !GetScope().Get(TimerId::LateEntry).IsZero())
+    {
+        GetNotices().Tell(GetDirectory().FocusOf(constituent.temporary),
+                          constituent.group,
+                          nullptr);
     }
 }
 
@@ -125,10 +167,11 @@ NonControllingCore::OnFocusInvite(Constituent& constituent, CallRequest request)
 {
     if (ConstituentSession* session = constituent.session.get())
     {
-        // Two constituents have started at once, and our own INVITE joins the call.
-        if (Refuses(request.invite,
-                    {{session->BelongsTo(request.invite.GetRequest().GetUriOf("Contact")), {486}}}))
+        // Two constituents have started at once, and our own INVITE joins the call. But that may
+        // fail, or the controlling function may have lost our session, so it is to ask again.
+        if (session->BelongsTo(request.invite.GetRequest().GetUriOf("Contact")))
         {
+            request.invite.Respond(SipMessage::Response(486).Add("Retry-After", "0"));
             return;
         }
         session->Abandon();
@@ -144,7 +187,7 @@ NonControllingCore::OnMemberInvite(Constituent& constituent,
                                    CallRequest request)
 {
     const GroupDocument& group = constituent.group;
-    const ConstituentSession* session = constituent.session.get();
+    ConstituentSession* session = constituent.session.get();
     const std::string_view token = SessionTokenOf(request.invite.GetRequest().GetUri());
     const bool rejoins = !token.empty();
     const bool mayTakePart =
@@ -158,8 +201,8 @@ NonControllingCore::OnMemberInvite(Constituent& constituent,
             {!session && !group.allowInitiate,                {403, warning::MAY_NOT_INITIATE}},
             {session && !mayJoin,                             {403, warning::MAY_NOT_JOIN}},
             {!mayTakePart,                                    {403, warning::NOT_AFFILIATED}},
-            {session && !session->HasRoomFor(user),           {486, warning::TOO_MANY_PARTICIPANTS}},
         }) ||
+        (session && session->RefusesAsFull(request.invite, user)) ||
         constituent.emergency.Refuses(request.invite, user, request.info))
     // clang-format on
     {
@@ -218,6 +261,7 @@ NonControllingCore::OpenSession(Constituent& constituent, const CallRequest& req
                                              constituent.temporary,
                                              constituent.group,
                                              constituent.emergency,
+                                             constituent.memory,
                                              request,
                                              [&constituent] { constituent.session.reset(); });
 }

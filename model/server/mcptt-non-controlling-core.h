@@ -28,6 +28,7 @@ class NonControllingCore : public FocusCore
         const GroupDocument& group;
         const GroupDocument& temporary;
         GroupEmergency emergency;
+        ConstituentSession::Memory memory;
         std::unique_ptr<ConstituentSession> session;
     };
 
@@ -35,6 +36,8 @@ class NonControllingCore : public FocusCore
     void OnAffiliation(const GroupDocument& group,
                        const UserProfile& user,
                        bool affiliated) override;
+    void OnFunctionBack(std::optional<uint32_t> function) override;
+    void OnMemberBack(const GroupDocument& group, const UserProfile* user) override;
 
     void OnFocusInvite(Constituent& constituent, CallRequest request);
     void OnMemberInvite(Constituent& constituent, const UserProfile& user, CallRequest request);
@@ -45,6 +48,8 @@ class NonControllingCore : public FocusCore
     void AffiliateImplicitly(const Constituent& constituent,
                              const UserProfile& user,
                              const std::string& clientId);
+    /// Tells the controlling function of a member for a call that the constituent is not in.
+    void AskBackIn(Constituent& constituent);
     void OpenSession(Constituent& constituent, const CallRequest& request);
 
     std::map<std::string, Constituent> m_constituents; ///< By group ID

@@ -36,7 +36,14 @@ ParticipatingCore::ParticipatingCore(Entity& entity,
       m_affiliations(m_scope, m_accessAgent, m_coreAgent, *directory, system, m_registrar),
       m_aliases(m_scope, m_accessAgent, m_coreAgent, *directory, system, m_registrar),
       m_sessions(*this),
-      m_redirections(*this)
+      m_redirections(*this),
+      m_notices(m_scope,
+                m_coreAgent,
+                *core,
+                *directory,
+                system.participatingId,
+                [this](std::optional<uint32_t> function) { m_affiliations.Resume(function); }),
+      m_returns(*this)
 {
     m_accessAgent.Support(RECIPIENT_LIST_INVITE);
     Registrar::Observer observer;
@@ -105,6 +112,7 @@ ParticipatingCore::OnClientRequest(SipResponder responder)
         return;
     }
     const SipMessage& request = responder.GetRequest();
+    m_returns.NoteRequest(request);
     if (m_registrar.Offer(request, responder) || m_aliases.Offer(request, responder) ||
         m_affiliations.Offer(request, responder))
     {
@@ -143,6 +151,10 @@ ParticipatingCore::OnClientRequest(SipResponder responder)
 void
 ParticipatingCore::OnFunctionRequest(const SipMessage& request, SipResponder responder)
 {
+    if (m_notices.Offer(request, responder))
+    {
+        return;
+    }
     const auto info = ReadRequest(m_system.participatingId, m_scope, responder);
     if (!info)
     {

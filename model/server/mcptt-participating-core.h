@@ -7,8 +7,10 @@
 #include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-redirections.h"
 #include "ns3/mcptt-registrar.h"
+#include "ns3/mcptt-return-notices.h"
 #include "ns3/mcptt-served-affiliations.h"
 #include "ns3/mcptt-served-aliases.h"
+#include "ns3/mcptt-served-returns.h"
 #include "ns3/mcptt-served-sessions.h"
 
 namespace ns3::mcptt
@@ -90,6 +92,16 @@ class ParticipatingCore
         return m_redirections;
     }
 
+    const ReturnNotices& GetNotices() const
+    {
+        return m_notices;
+    }
+
+    ServedReturns& GetReturns()
+    {
+        return m_returns;
+    }
+
     /// Activates an MBMS bearer. The arguments are those of ServedMbms.
     void StartMbms(uint32_t threshold, uint32_t subchannels);
 
@@ -129,6 +141,8 @@ class ParticipatingCore
     ServedAliases m_aliases;
     ServedSessions m_sessions;
     Redirections m_redirections;
+    ReturnNotices m_notices;
+    ServedReturns m_returns;
     std::unique_ptr<ServedMbms> m_mbms;
     std::unordered_map<std::string, Bridges> m_bridges; ///< By user
 };

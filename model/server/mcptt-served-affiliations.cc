@@ -152,6 +152,31 @@ ServedAffiliations::CancelImplicit(const UserProfile& user, const GroupDocument&
     }
 }
 
+void
+ServedAffiliations::Resume(std::optional<uint32_t> function)
+{
+    for (const UserProfile& user : m_directory.GetUsers())
+    {
+        auto* const member = static_cast<Member*>(FindUser(user));
+        if (!member)
+        {
+            continue;
+        }
+        std::vector<std::string> groupIds;
+        for (const auto& [groupId, entry] : member->entries)
+        {
+            if (entry.WasInterrupted() &&
+                (!function ||
+                 function == m_directory.FocusOf(*m_directory.FindGroup(std::string(groupId)))
+                                 .address.address))
+            {
+                groupIds.emplace_back(groupId);
+            }
+        }
+        member->Affiliate(groupIds);
+    }
+}
+
 std::unique_ptr<ServedPresence::User>
 ServedAffiliations::MakeUser(ServedEntry::Context context) const
 {

@@ -37,6 +37,9 @@ class ServedAffiliations : private ServedPresence
     /// On any other outcome (clause 9.2.2.2.14).
     void CancelImplicit(const UserProfile& user, const GroupDocument& group);
 
+    /// Affiliates again where the function at this address, or without one any, did not answer.
+    void Resume(std::optional<uint32_t> function);
+
   private:
     struct Member;
 

@@ -184,11 +184,12 @@ ServedSession::TakeRefusal(const SessionControl& acknowledge)
 {
     StopRepeating();
     const bool badKey = acknowledge.reason == SessionControl::BAD_SIGNATURE;
-    const SipMessage cause = badKey ? ReleaseFor(SIGNATURE_FAILED) : SipMessage();
+    SipMessage cause = badKey ? ReleaseFor(SIGNATURE_FAILED) : SipMessage();
     SessionControl disconnect = DisconnectFor(cause, m_callIdentity);
     if (acknowledge.reason == SessionControl::BUSY)
     {
         disconnect.cause = SessionControl::WAS_BUSY;
+        cause.Add("Reason", "SIP;cause=486"); // We have answered for a user who did not leave.
     }
     Transmit(disconnect);
     m_scope.Report(ParticipantRecord{m_scope.GetCall(), m_user.name, ParticipantRecord::REFUSED});

@@ -85,7 +85,10 @@ SessionLeg::Callbacks()
     on.onAnswered = [this](const SipMessage& response) { OnAnswered(response); };
     on.onFailed = [this](const SipMessage& response) { OnFailed(response); };
     on.onConfirmed = [this](const SipMessage&) { m_owner.OnLegConfirmed(*this); };
-    on.onCancelled = [this](const SipMessage& cancel) { m_owner.OnLegGone(*this, cancel); };
+    on.onCancelled = [this](const SipMessage& cancel) {
+        m_absence = Absence::Of(cancel);
+        m_owner.OnLegGone(*this, cancel);
+    };
     on.onModify = [this](const SipMessage& request, SipResponder responder) {
         if (MediaOf(request))
         {
@@ -136,6 +139,11 @@ SessionLeg::OnFailed(const SipMessage& response)
     // A 480 without a warning is an invitation that rang unanswered.
     const bool refused =
         IsRefusal(response) || (response.GetStatus() == 480 && !response.Has("Warning"));
+    m_absence = Absence::Of(response);
+    if (m_ringing && refused)
+    {
+        m_absence = {};
+    }
     Report(refused ? ParticipantRecord::REFUSED : ParticipantRecord::LOST);
     m_owner.OnLegFailed(*this, response);
 }
@@ -143,8 +151,10 @@ SessionLeg::OnFailed(const SipMessage& response)
 void
 SessionLeg::OnEnded(SipEndReason reason, const SipMessage& cause)
 {
+    m_absence = Absence::Of(cause);
     if (SipEndedByFailure(reason, cause))
     {
+        m_absence = {Absence::FAILURE};
         Report(ParticipantRecord::LOST);
     }
     m_owner.OnLegGone(*this, reason == SipEndReason::BYE ? cause : SipMessage());

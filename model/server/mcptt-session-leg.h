@@ -5,6 +5,7 @@
 
 #include "ns3/mcptt-documents.h"
 #include "ns3/mcptt-floor-server.h"
+#include "ns3/mcptt-late-entry.h"
 #include "ns3/mcptt-protocol-timer.h"
 #include "ns3/mcptt-sip-conventions.h"
 #include "ns3/mcptt-sip-invite-session.h"
@@ -125,6 +126,12 @@ class SessionLeg
         return m_ringing && m_session->IsEarly();
     }
 
+    /// Why the leg has failed or gone. It is CHOICE if the session itself has not ended.
+    const Absence& GetAbsence() const
+    {
+        return m_absence;
+    }
+
   private:
     SipSessionCallbacks Callbacks();
     void Introduce(SipMessage& message) const;
@@ -143,6 +150,7 @@ class SessionLeg
     ProtocolTimer m_noAnswer;
     MediaDescription m_offer; ///< Of the user's own INVITE
     std::string m_alias;
+    Absence m_absence;
     bool m_privacy = false;
     bool m_ringing = false;
     bool m_sends = true;

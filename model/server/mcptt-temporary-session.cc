@@ -95,6 +95,7 @@ TemporarySession::Admit(const GroupDocument& constituent,
     {
         RemoveLeg(*old);
     }
+    m_lateEntry.Forget(constituent.name);
     const bool starts = m_machine.In(State::IDLE);
     Leg& leg = AddLeg(constituent);
     const Change change = TakeRequest(leg, user, request.invite.GetRequest(), request.info);
@@ -120,20 +121,18 @@ TemporarySession::Admit(const GroupDocument& constituent,
     {
         if (name != constituent.name)
         {
-            Invite(*m_core.GetDirectory().FindGroup(GroupId(name)), change);
+            InviteFirst(*m_core.GetDirectory().FindGroup(GroupId(name)), change);
         }
     }
     m_machine.Fire(Event::INVITE);
 }
 
 /// Clause 10.1.1.4.1.2.
-void
+TemporarySession::Leg&
 TemporarySession::Invite(const GroupDocument& constituent, PriorityNews news)
 {
-    const Directory& directory = m_core.GetDirectory();
-    const Focus function = directory.FocusOf(constituent);
+    const Focus function = m_core.GetDirectory().FocusOf(constituent);
     Leg& leg = AddLeg(constituent);
-    leg.awaited = true;
     if (HasIndication(news.info))
     {
         leg.unsureUntil = Simulator::Now() + 2 * SipTimeout(m_scope);
@@ -149,6 +148,14 @@ TemporarySession::Invite(const GroupDocument& constituent, PriorityNews news)
                                                      function.address,
                                                      std::move(invite),
                                                      CallbacksFor(leg));
+    return leg;
+}
+
+void
+TemporarySession::InviteFirst(const GroupDocument& constituent, const PriorityNews& news)
+{
+    const Directory& directory = m_core.GetDirectory();
+    Invite(constituent, news).awaited = true;
     // If the INVITE never takes effect, these are the listeners who miss the call.
     for (const std::string& user : constituent.members)
     {
@@ -157,6 +164,19 @@ TemporarySession::Invite(const GroupDocument& constituent, PriorityNews news)
             m_scope.Report(ParticipantRecord{m_scope.GetCall(), user, ParticipantRecord::INVITED});
         }
     }
+}
+
+bool
+TemporarySession::TakesLateEntry() const
+{
+    return true;
+}
+
+bool
+TemporarySession::InviteLate(const std::string& name)
+{
+    Invite(*m_core.GetDirectory().FindGroup(GroupId(name)), {});
+    return true;
 }
 
 SipSessionCallbacks
@@ -168,11 +188,16 @@ TemporarySession::CallbacksFor(Leg& leg)
         m_machine.Fire(Event::RESPONSE);
     };
     on.onAnswered = [this, &leg](const SipMessage& response) { OnAnswered(leg, response); };
-    on.onFailed = [this, &leg](const SipMessage&) { OnGone(leg); };
+    on.onFailed = [this, &leg](const SipMessage& response) {
+        const Absence absence = Absence::Of(response);
+        OnGone(leg, absence.kind == Absence::FAILURE, absence.retryAfter);
+    };
     on.onModify = [this, &leg](const SipMessage&, SipResponder request) {
         OnChange(leg, std::move(request));
     };
-    on.onEnded = [this, &leg](SipEndReason, const SipMessage&) { OnGone(leg); };
+    on.onEnded = [this, &leg](SipEndReason reason, const SipMessage& cause) {
+        OnGone(leg, SipEndedByFailure(reason, cause));
+    };
     return on;
 }
 
@@ -183,17 +208,21 @@ TemporarySession::OnAnswered(Leg& leg, const SipMessage& response)
     if (!answer)
     {
         m_scope.CountMalformed();
-        OnGone(leg);
+        OnGone(leg, false);
         return;
     }
+    m_lateEntry.Forget(leg.group.name);
     leg.awaited = false;
     leg.media.Accept(*answer);
     m_machine.Fire(Event::RESPONSE);
 }
 
+/// Without a failure the constituent has nobody for the call, and will say when it has.
 void
-TemporarySession::OnGone(const Leg& leg)
+TemporarySession::OnGone(const Leg& leg, bool byFailure, const Time& retryAfter)
 {
+    m_lateEntry.NoteAbsence(leg.group.name,
+                            {byFailure ? Absence::FAILURE : Absence::BUSY, retryAfter});
     RemoveLeg(leg);
     m_machine.Fire(Event::CONSTITUENT_OUT);
 }

@@ -13,7 +13,7 @@ namespace ns3::mcptt
 
 /// One call of a temporary group at its controlling function, whose participants are the
 /// non-controlling functions of the constituents (TS 24.379 clauses 10.1.1.4.1.2 and 10.1.1.4.2).
-class TemporarySession : private GroupEmergency::Call
+class TemporarySession : private GroupEmergency::Call, private LateEntry::Call
 {
   public:
     /// `onReleased` must destroy the session.
@@ -26,6 +26,12 @@ class TemporarySession : private GroupEmergency::Call
 
     /// For a constituent's INVITE that has passed its checks. The first one starts the call.
     void Admit(const GroupDocument& constituent, const UserProfile& user, CallRequest request);
+
+    /// Of the constituents.
+    LateEntry& GetLateEntry()
+    {
+        return m_lateEntry;
+    }
 
   private:
     enum class State : uint8_t
@@ -57,6 +63,9 @@ class TemporarySession : private GroupEmergency::Call
     bool IsTalking(const std::string& user) const override;
     bool HasAnonymousEmergencyTalker(const UserProfile& except) const override;
 
+    bool TakesLateEntry() const override;
+    bool InviteLate(const std::string& name) override;
+
     bool HasHeardFromAll() const;
     bool MustRelease() const;
     void StartWait();
@@ -67,10 +76,11 @@ class TemporarySession : private GroupEmergency::Call
     Leg* FindLeg(const GroupDocument& constituent);
     void RemoveLeg(const Leg& leg);
     void Debrief(const Leg& leg) const;
-    void Invite(const GroupDocument& constituent, PriorityNews news);
+    Leg& Invite(const GroupDocument& constituent, PriorityNews news);
+    void InviteFirst(const GroupDocument& constituent, const PriorityNews& news);
     SipSessionCallbacks CallbacksFor(Leg& leg);
     void OnAnswered(Leg& leg, const SipMessage& response);
-    void OnGone(const Leg& leg);
+    void OnGone(const Leg& leg, bool byFailure, const Time& retryAfter = Time());
     void OnChange(Leg& leg, SipResponder request);
     Change TakeRequest(Leg& leg,
                        const UserProfile& user,
@@ -89,6 +99,7 @@ class TemporarySession : private GroupEmergency::Call
     ProtocolTimer m_tng3;
     std::unique_ptr<FloorArbiter> m_floor;
     std::list<Leg> m_legs;
+    LateEntry m_lateEntry{m_scope, *this};
     const GroupDocument* m_origin = nullptr; ///< The constituent that started the call
 };
 

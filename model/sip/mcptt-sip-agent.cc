@@ -162,6 +162,18 @@ SipAgent::SetProcessor(SipProcessor* processor)
     m_stack->processor = processor;
 }
 
+void
+SipAgent::Resume(std::optional<uint32_t> peer)
+{
+    m_stack->Resume(peer);
+}
+
+void
+SipAgent::ResumeWhenHeard()
+{
+    m_stack->resumesWhenHeard = true;
+}
+
 SipRequestHandle
 SipAgent::SendRequest(const Scope& scope,
                       const Endpoint& nextHop,

@@ -148,6 +148,12 @@ class SipAgent
     /// as at first, they take no time.
     void SetProcessor(SipProcessor* processor);
 
+    /// The peer at this address, or without one every peer, may be reachable again. Sends at once
+    /// what waits for a backed-off retransmission, and each BYE that has timed out.
+    void Resume(std::optional<uint32_t> peer = std::nullopt);
+    /// From now on it does so by itself for a peer that is heard from after a long silence.
+    void ResumeWhenHeard();
+
     /**
      * Sends a request that makes no dialog, such as REGISTER, PUBLISH or MESSAGE.
      *

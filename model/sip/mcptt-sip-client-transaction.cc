@@ -95,6 +95,11 @@ SipClientTransaction::SipClientTransaction(std::shared_ptr<SipStack> stack,
             m_identity->CopyFrom(request, name);
         }
     }
+    else if (request.GetMethod() == "BYE")
+    {
+        m_bye = std::make_unique<SipMessage>(request);
+        m_bye->SetCall(call);
+    }
 }
 
 void
@@ -186,6 +191,18 @@ SipClientTransaction::Retransmit()
         m_interval = longest;
     }
     m_retransmission.Start(m_interval);
+    m_stall.Take(m_stack->stalls, m_path.peer.address, [this] { Resume(); });
+}
+
+void
+SipClientTransaction::Resume()
+{
+    if (m_retransmission.IsRunning())
+    {
+        Repeat();
+        m_interval = m_scope.Get(TimerId::SipT1);
+        m_retransmission.Start(m_interval);
+    }
 }
 
 void
@@ -278,6 +295,10 @@ SipClientTransaction::GiveUp(const SipMessage& cause)
 {
     m_retransmission.Stop();
     Terminate();
+    if (m_bye)
+    {
+        m_stack->lostByes.Keep(std::move(*m_bye), m_path.peer, m_carrier);
+    }
     PassUp(cause);
     m_onResponse = nullptr;
 }
@@ -288,6 +309,7 @@ SipClientTransaction::Finish(const SipMessage& response, const char* timer, cons
     m_retransmission.Stop();
     m_timeout.Stop();
     m_identity.reset();
+    m_bye.reset();
     m_waitingCancel.reset();
     m_linger.emplace(m_scope, timer, [this] { Fire(Event::LINGERED); }).Start(linger);
     if (const SipResponseHandler handler = std::exchange(m_onResponse, nullptr))

@@ -75,6 +75,7 @@ class SipClientTransaction : public std::enable_shared_from_this<SipClientTransa
     void Fire(Event event);
     void Begin();
     void Retransmit();
+    void Resume();
     void Proceed(const SipMessage& response);
     void PassUp(const SipMessage& response);
     void Accept(const SipMessage& response);
@@ -107,6 +108,8 @@ class SipClientTransaction : public std::enable_shared_from_this<SipClientTransa
     DatagramPtr m_datagram; ///< The request, and later the ACK
     std::unique_ptr<SipMessage> m_identity;
     std::unique_ptr<SipMessage> m_waitingCancel;
+    std::unique_ptr<SipMessage> m_bye; ///< The request, if it is an unanswered BYE
+    SipStalls::Place m_stall;
     Time m_interval;
     Engine m_machine;
     ProtocolTimer m_retransmission;

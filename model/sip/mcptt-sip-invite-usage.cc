@@ -259,6 +259,12 @@ SipInviteUsage::RepeatSuccess()
             {m_ackInterval + m_ackInterval, GetScope().Get(TimerId::SipT2), m_ackPatience});
         m_ackPatience -= m_ackInterval;
         m_ackTimer.Start(m_ackInterval);
+        m_ackStall.Take(GetStack().stalls, GetNextHop().address, [this] {
+            if (m_ackTimer.IsRunning())
+            {
+                m_unacknowledged->RepeatSuccess();
+            }
+        });
     }
     else if (m_bye)
     {

@@ -126,6 +126,7 @@ class SipInviteUsage : public SipDialog
     Time m_ackInterval;
     Time m_ackPatience; ///< What is left of 64 times T1
 
+    SipStalls::Place m_ackStall;
     ProtocolTimer m_ackTimer;
     ProtocolTimer m_glareTimer;
     SipSessionTimer m_sessionTimer;

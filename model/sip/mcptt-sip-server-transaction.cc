@@ -200,6 +200,18 @@ SipServerTransaction::Retransmit()
     Send();
     m_interval = std::min(m_interval + m_interval, m_scope.Get(TimerId::SipT2));
     m_retransmission.Start(m_interval);
+    m_stall.Take(m_stack->stalls, m_path.peer.address, [this] { Resume(); });
+}
+
+void
+SipServerTransaction::Resume()
+{
+    if (m_retransmission.IsRunning())
+    {
+        Send();
+        m_interval = m_scope.Get(TimerId::SipT1);
+        m_retransmission.Start(m_interval);
+    }
 }
 
 void

@@ -103,6 +103,7 @@ class SipServerTransaction : public std::enable_shared_from_this<SipServerTransa
     void Accept();
     void AwaitAck();
     void Retransmit();
+    void Resume();
     void Confirm();
     void Complete();
     void Terminate();
@@ -117,6 +118,7 @@ class SipServerTransaction : public std::enable_shared_from_this<SipServerTransa
     std::string m_toTag;
     DatagramPtr m_response;
     Time m_interval;
+    SipStalls::Place m_stall;
     Engine m_machine;
     ProtocolTimer m_retransmission;
     std::optional<ProtocolTimer> m_linger;

@@ -114,9 +114,21 @@ SipStack::Shutdown()
 {
     m_transport.reset();
     processor = nullptr;
+    lostByes.Clear();
     AbortAll(m_dialogs);
     AbortAll(m_clientTransactions);
     AbortAll(m_serverTransactions);
+}
+
+void
+SipStack::Resume(std::optional<uint32_t> peer)
+{
+    if (m_transport)
+    {
+        m_transport->Resume(peer);
+        lostByes.Resend(peer); // First, so that the peer has room for what follows.
+        stalls.Resume(peer);
+    }
 }
 
 std::string
@@ -246,6 +258,15 @@ void
 SipStack::OnMessage(const Datagram& datagram, const SipPath& from, SipFramer::Kind kind)
 {
     auto message = SipMessage::Parse(datagram.bytes, from.peer, datagram.labels.call);
+    const bool endsSilence = lostByes.HearFrom(from.peer.address);
+    if (resumesWhenHeard && endsSilence)
+    {
+        Resume(from.peer.address);
+    }
+    else if (resumesWhenHeard && from.tcp) // Our answer would wait behind older bytes.
+    {
+        m_transport->Resume(from.peer.address);
+    }
     if (!message || message->GetDefect() || kind != SipFramer::Kind::MESSAGE)
     {
         scope.CountMalformed();

@@ -4,6 +4,8 @@
 #define MCPTT_SIP_STACK_H
 
 #include "ns3/mcptt-sip-agent.h"
+#include "ns3/mcptt-sip-lost-byes.h"
+#include "ns3/mcptt-sip-stalls.h"
 #include "ns3/mcptt-sip-transport.h"
 
 #include <set>
@@ -41,6 +43,8 @@ class SipStack : public std::enable_shared_from_this<SipStack>
     }
 
     void Shutdown();
+    /// See SipAgent::Resume().
+    void Resume(std::optional<uint32_t> peer);
 
     bool IsRunning() const
     {
@@ -87,6 +91,9 @@ class SipStack : public std::enable_shared_from_this<SipStack>
     std::vector<std::string> optionTags{"timer"};
     uint32_t minSessionInterval = 90;
     SipProcessor* processor = nullptr;
+    SipStalls stalls;
+    SipLostByes lostByes{*this};
+    bool resumesWhenHeard = false;
 
   private:
     template <typename Value>

@@ -53,6 +53,12 @@ SipTransport::Send(const SipPath& to, const DatagramPtr& message, std::function<
 }
 
 void
+SipTransport::Resume(std::optional<uint32_t> peer)
+{
+    m_tcp->Resume(peer);
+}
+
+void
 SipTransport::SendOverTcp(const SipPath& to,
                           const DatagramPtr& message,
                           std::function<void()> onFailure)

@@ -44,6 +44,8 @@ class SipTransport
     /// What no datagram can hold goes over TCP whatever `to` says. `onFailure` runs, never inside
     /// this call, if TCP cannot deliver the message (clause 18.4).
     void Send(const SipPath& to, const DatagramPtr& message, std::function<void()> onFailure = {});
+    /// As TcpHost::Resume().
+    void Resume(std::optional<uint32_t> peer);
 
   private:
     void SendOverTcp(const SipPath& to,

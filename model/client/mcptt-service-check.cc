@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/mcptt-service-check.h"
+
+#include "ns3/mcptt-client-core.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3::mcptt
+{
+
+ServiceCheck::ServiceCheck(ClientCore& core)
+    : m_core(core),
+      m_scope(core.GetEntity()),
+      m_link(m_scope, core.GetTransport(), [this] { OnLinkUp(); }),
+      m_holdOff(m_scope, TimerId::ServiceCheck, [this] { Register(); }),
+      m_retry(m_scope, "ServiceCheckRetry", [this] { Ask(); })
+{
+    core.GetRegistration().AddObserver([this](bool authorised) { OnAuthorisation(authorised); });
+}
+
+void
+ServiceCheck::OnSwitchedOn()
+{
+    m_unauthorisedSince = Simulator::Now();
+    if (!m_scope.Get(TimerId::ServiceCheck).IsZero())
+    {
+        m_core.GetAgent().ResumeWhenHeard();
+    }
+}
+
+void
+ServiceCheck::OnPress()
+{
+    if (m_scope.Get(CounterId::PressRetries) == 0)
+    {
+        return;
+    }
+    HurryAll();
+    if (m_holdOff.IsRunning())
+    {
+        Register();
+    }
+}
+
+void
+ServiceCheck::NoteBusy()
+{
+    m_wasBusy = !m_scope.Get(TimerId::LateEntry).IsZero();
+}
+
+void
+ServiceCheck::OnGroupCallEnded()
+{
+    if (m_core.CountGroupCalls() < m_core.GetProfile().maxSimultaneousGroupCalls &&
+        std::exchange(m_wasBusy, false))
+    {
+        Ask();
+    }
+}
+
+bool
+ServiceCheck::IsFresh() const
+{
+    return Simulator::Now() < m_freshUntil;
+}
+
+void
+ServiceCheck::OnLinkUp()
+{
+    m_freshUntil = Simulator::Now() + m_scope.Get(TimerId::SipT2);
+    HurryAll();
+    Ask();
+}
+
+void
+ServiceCheck::OnAuthorisation(bool authorised)
+{
+    const Time now = Simulator::Now();
+    if (!authorised)
+    {
+        m_unauthorisedSince = now;
+        m_holdOff.Stop();
+        m_retry.Reset();
+    }
+    else if (now - m_unauthorisedSince >= m_scope.Get(TimerId::SipT1))
+    {
+        // The others repeat their REGISTER at intervals of up to SipT2.
+        m_freshUntil = now + m_scope.Get(TimerId::SipT2);
+    }
+}
+
+void
+ServiceCheck::HurryAll()
+{
+    m_core.GetAgent().Resume();
+    m_core.GetRegistration().Hurry();
+    m_core.GetAffiliation().Hurry();
+    m_core.GetAliases().Hurry();
+    m_core.GetPreEstablished().Hurry();
+    m_core.GetGroupCalls().GetChats().Hurry();
+}
+
+void
+ServiceCheck::Ask()
+{
+    if (m_core.GetRegistration().IsAuthorised() && !m_holdOff.IsRunning())
+    {
+        m_holdOff.Start(Max(m_notBefore - Simulator::Now(), Time()));
+    }
+}
+
+void
+ServiceCheck::Register()
+{
+    m_holdOff.Stop();
+    m_notBefore = Simulator::Now() + m_scope.Get(TimerId::ServiceCheck);
+    m_core.GetRegistration().Check([this](const SipMessage& failure) {
+        if (!m_core.GetTransport().GetLinkFault()) // Otherwise its return brings the next check.
+        {
+            m_retry.Start(failure);
+        }
+    });
+}
+
+} // namespace ns3::mcptt

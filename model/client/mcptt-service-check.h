@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MCPTT_SERVICE_CHECK_H
+#define MCPTT_SERVICE_CHECK_H
+
+#include "ns3/mcptt-link-watch.h"
+#include "ns3/mcptt-publication.h"
+
+namespace ns3::mcptt
+{
+
+class ClientCore;
+
+/**
+ * What a client does when it regains service. It sends what has been waiting for a back-off, and
+ * re-registers. The REGISTER tells the participating function that the client is reachable, so that
+ * it gets what it has missed: the ends of its calls and sessions, and invitations to ongoing calls
+ * (TS 24.379 clause 10.1.1.4.6). However a link flaps, there is one REGISTER in each ServiceCheck.
+ */
+class ServiceCheck
+{
+  public:
+    explicit ServiceCheck(ClientCore& core);
+
+    void OnSwitchedOn();
+    /// The user wants service now, and the client cannot know whether a function is back.
+    void OnPress();
+    /// The client has refused a group call for lack of room, and asks for it when a call has ended.
+    void NoteBusy();
+    void OnGroupCallEnded();
+
+    /// Whether service came back so lately that other members may still be on their way.
+    bool IsFresh() const;
+
+  private:
+    void OnLinkUp();
+    void OnAuthorisation(bool authorised);
+    void HurryAll();
+    void Ask();
+    void Register();
+
+    ClientCore& m_core;
+    Scope m_scope;
+    LinkWatch m_link;
+    ProtocolTimer m_holdOff; ///< Runs only while a check is due
+    RetryTimer m_retry;
+    Time m_notBefore;
+    Time m_unauthorisedSince;
+    Time m_freshUntil;
+    bool m_wasBusy = false;
+};
+
+} // namespace ns3::mcptt
+
+#endif // MCPTT_SERVICE_CHECK_H

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/mcptt-return-notices.h"
+
+#include "ns3/mcptt-sip-conventions.h"
+
+#include <algorithm>
+
+namespace ns3::mcptt
+{
+
+ReturnNotices::ReturnNotices(const Scope& scope,
+                             SipAgent& agent,
+                             Transport& transport,
+                             const Directory& directory,
+                             const std::string& serviceId,
+                             FunctionHandler onFunction,
+                             MemberHandler onMember)
+    : m_scope(scope),
+      m_agent(agent),
+      m_directory(directory),
+      m_serviceId(serviceId),
+      m_onFunction(std::move(onFunction)),
+      m_onMember(std::move(onMember)),
+      m_link(scope, transport, [this] { OnLinkUp(); })
+{
+}
+
+bool
+ReturnNotices::Offer(const SipMessage& request, SipResponder& responder)
+{
+    if (request.GetMethod() != "OPTIONS" || BareUri(request.GetUri()) != m_serviceId)
+    {
+        return false;
+    }
+    const uint32_t sender = request.GetSource().address;
+    const std::vector<Focus> functions = ListOtherFunctions();
+    if (std::none_of(functions.begin(), functions.end(), [sender](const Focus& function) {
+            return function.address.address == sender;
+        }))
+    {
+        return false;
+    }
+    responder.Respond(200);
+    if (const auto info = InfoOf(request); !info)
+    {
+        m_agent.Resume(sender);
+        m_onFunction(sender);
+    }
+    else if (const GroupDocument* group = m_directory.FindGroup(info->requestUri);
+             group && m_onMember)
+    {
+        m_onMember(*group, m_directory.FindUser(info->callingUserId));
+    }
+    return true;
+}
+
+void
+ReturnNotices::Tell(const Focus& to, const GroupDocument& group, const UserProfile* user) const
+{
+    McpttInfo info;
+    info.requestUri = group.id;
+    info.callingUserId = user ? user->id : "";
+    SipMessage notice = NewNotice(to);
+    AddInfo(notice, info);
+    m_agent.SendRequest(m_scope, to.address, std::move(notice));
+}
+
+void
+ReturnNotices::OnLinkUp() const
+{
+    m_agent.Resume();
+    for (const Focus& function : ListOtherFunctions())
+    {
+        m_agent.SendRequest(m_scope, function.address, NewNotice(function));
+    }
+    m_onFunction(std::nullopt);
+}
+
+std::vector<Focus>
+ReturnNotices::ListOtherFunctions() const
+{
+    std::vector<Focus> others;
+    for (const System& system : m_directory.GetSystems())
+    {
+        for (const Focus& function : {Focus{system.participatingId, system.participatingCore},
+                                      Focus{system.controllingId, system.controlling},
+                                      Focus{system.nonControllingId, system.nonControlling}})
+        {
+            if (function.id != m_serviceId && function.address.port != 0)
+            {
+                others.push_back(function);
+            }
+        }
+    }
+    return others;
+}
+
+SipMessage
+ReturnNotices::NewNotice(const Focus& to) const
+{
+    SipMessage notice = SipMessage::Request("OPTIONS", to.id);
+    notice.Add("From", SipNameAddr(m_serviceId));
+    AssertIdentity(notice, m_serviceId);
+    return notice;
+}
+
+} // namespace ns3::mcptt

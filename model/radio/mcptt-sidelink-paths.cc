@@ -3,11 +3,10 @@
 #include "ns3/mcptt-sidelink-paths.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-path-loss.h"
 
-#include "ns3/buildings-propagation-loss-model.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/itu-r-1411-los-propagation-loss-model.h"
-#include "ns3/mobility-building-info.h"
 #include "ns3/node.h"
 
 namespace ns3::mcptt
@@ -36,9 +35,9 @@ SidelinkPaths::SidelinkPaths(const Settings& settings)
         street->SetFrequency(settings.frequency);
         m_settings.loss = street;
     }
-    for (Ptr<PropagationLossModel> model = m_settings.loss; model; model = model->GetNext())
+    else if (NeedsSurroundings(m_settings.loss))
     {
-        m_needsBuildings = m_needsBuildings || DynamicCast<BuildingsPropagationLossModel>(model);
+        m_settings.loss = AdaptPathLoss(m_settings.loss, HANDSET_HEIGHT);
     }
 }
 
@@ -52,12 +51,6 @@ SidelinkPaths::Add(const Ptr<Node>& node)
     {
         throw RunError("node " + std::to_string(node->GetId()) +
                        " has a sidelink device but no MobilityModel");
-    }
-    if (m_needsBuildings && !mobility->GetObject<MobilityBuildingInfo>())
-    {
-        const auto information = CreateObject<MobilityBuildingInfo>();
-        mobility->AggregateObject(information);
-        information->MakeConsistent(mobility);
     }
     Station& station = m_stations.emplace_back(Station{mobility, mobility});
     if (m_liftsAntennas)

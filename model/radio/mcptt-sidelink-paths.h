@@ -82,7 +82,6 @@ class SidelinkPaths
 
     Settings m_settings;
     bool m_liftsAntennas; ///< The default model has no value for an antenna on the ground
-    bool m_needsBuildings = false;
     int64_t m_subframe = 0;
     std::vector<Station> m_stations;
     SquareGrid m_grid;

@@ -2,7 +2,8 @@
 
 #include "ns3/mcptt-site-link.h"
 
-#include "ns3/constant-position-mobility-model.h"
+#include "ns3/mcptt-path-loss.h"
+
 #include "ns3/double.h"
 #include "ns3/isotropic-antenna-model.h"
 #include "ns3/okumura-hata-propagation-loss-model.h"
@@ -25,17 +26,16 @@ constexpr double BEAMWIDTH_PER_SITE = 210;
 class SiteLoss : public PropagationLossModel
 {
   public:
-    SiteLoss(Ptr<PropagationLossModel> path, const LteSettings& settings)
-        : m_path(path),
-          m_gain(settings.siteAntennaGain),
-          m_userHeight(settings.userHeight)
+    SiteLoss(const Ptr<PropagationLossModel>& path, const LteSettings& settings)
+        : m_path(AdaptPathLoss(path, settings.userHeight)),
+          m_gain(settings.siteAntennaGain)
     {
     }
 
   private:
     double DoCalcRxPower(double txPower, Ptr<MobilityModel> a, Ptr<MobilityModel> b) const override
     {
-        return m_path->CalcRxPower(txPower + m_gain, AboveGround(a), AboveGround(b));
+        return m_path->CalcRxPower(txPower + m_gain, a, b);
     }
 
     int64_t DoAssignStreams(int64_t /* stream */) override
@@ -43,22 +43,8 @@ class SiteLoss : public PropagationLossModel
         return 0;
     }
 
-    /// Most of ns-3's mobility models move at height 0, where Hata's formula has no value.
-    Ptr<MobilityModel> AboveGround(const Ptr<MobilityModel>& end) const
-    {
-        const Vector position = end->GetPosition();
-        if (position.z > 0)
-        {
-            return end;
-        }
-        m_raised->SetPosition({position.x, position.y, m_userHeight});
-        return m_raised;
-    }
-
     Ptr<PropagationLossModel> m_path;
     double m_gain;
-    double m_userHeight;
-    Ptr<MobilityModel> m_raised = CreateObject<ConstantPositionMobilityModel>();
 };
 
 } // namespace

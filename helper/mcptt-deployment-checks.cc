@@ -6,6 +6,8 @@
 
 #include "ns3/simulator.h"
 
+#include <algorithm>
+
 // What a deployment checks before, during and after its run.
 
 namespace ns3::mcptt
@@ -87,15 +89,16 @@ Deployment::EndWarmUp()
         warn(std::to_string(late.size()) + " of " + std::to_string(users.size()) +
              " users are not yet registered and affiliated at the end of the warm-up: " +
              ListSome(late));
-        WatchLateUsers();
     }
+    WatchLateUsers();
 }
 
 void
 Deployment::WatchLateUsers()
 {
     // A look at the end alone would count a user who is just then changing an affiliation.
-    if (!UpdateLateUsers().empty())
+    UpdateLateUsers();
+    if (std::any_of(users.begin(), users.end(), [](const User& user) { return user.late; }))
     {
         Simulator::Schedule(Seconds(1), &Deployment::WatchLateUsers, this);
     }
@@ -108,7 +111,8 @@ Deployment::UpdateLateUsers()
     for (User& user : users)
     {
         user.late = user.late && !user.client->IsReady();
-        if (user.late)
+        // Like the others, a user who starts later on purpose gets half a warm-up to settle.
+        if (user.late && !user.client->IsMeantToBeOff(warmUp / 2))
         {
             late.push_back(user.profile->name);
         }

@@ -53,7 +53,10 @@ Deployment::AddCallTraffic(const std::string& name, CallPattern pattern, double 
     }
     CallUsers access{
         [this](const std::string& user) { return users[userNames.IndexOf(user)].client; },
-        [](Client& client) { static_cast<SwitchedClient&>(client).ReleasePtt(); }};
+        [](Client& client) { static_cast<SwitchedClient&>(client).ReleasePtt(); },
+        [](const Client& client) {
+            return static_cast<const SwitchedClient&>(client).IsMeantToBeOff();
+        }};
     auto traffic = CreateObject<CallTraffic>(name, std::move(pattern), std::move(access));
     SetRate(*traffic, rate);
     callTrafficNames.Add(name);
@@ -80,6 +83,7 @@ Deployment::AddEmergencyTraffic(const std::string& name,
         EmergencyUser& person = people.emplace_back();
         person.client = user.client;
         person.press = [client = user.client](const auto&... press) { client->HoldPtt(press...); };
+        person.isAway = [client = user.client] { return client->IsMeantToBeOff(); };
         const std::vector<std::string> callable = CallableGroups(*user.profile);
         std::copy_if(callable.begin(),
                      callable.end(),
@@ -120,7 +124,8 @@ Deployment::AddTalkers(const Group& group) const
     {
         if (mayTalk(member))
         {
-            group.traffic->AddTalker(users[userNames.IndexOf(member)].client);
+            const Ptr<SwitchedClient> client = users[userNames.IndexOf(member)].client;
+            group.traffic->AddTalker(client, [client] { return client->IsMeantToBeOff(); });
         }
     }
 }

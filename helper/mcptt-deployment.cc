@@ -195,9 +195,10 @@ Deployment::StartClients(const std::vector<Time>& starts)
         const Time& start = starts[i];
         const auto switchOn = [client = PeekPointer(users[i].client), start] {
             Simulator::ScheduleWithContext(client->GetNode()->GetId(),
-                                           Max(start - Simulator::Now(), Time()),
+                                           Time(),
                                            &SwitchedClient::SwitchOn,
-                                           client);
+                                           client,
+                                           start);
         };
         if (users[i].profile->offNetwork)
         {

@@ -99,7 +99,9 @@ McpttHelper::Press(Time at,
         {
             BookButton(user, {at, at + hold, group});
         }
-        Schedule(at, name, [=, &user](Client&) { user.client->HoldPtt(group, hold, options); });
+        Schedule(at, name, [=, &user](Client&) {
+            user.client->PressByScript(group, hold, options);
+        });
     }
 }
 

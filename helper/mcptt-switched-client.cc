@@ -4,22 +4,60 @@
 
 #include "ns3/simulator.h"
 
+#include <utility>
+
 namespace ns3::mcptt
 {
 
+/// Application schedules the start here. That event waits for SwitchOn(), which takes its place.
 void
-SwitchedClient::NotifyConstructionCompleted()
+SwitchedClient::DoInitialize()
 {
-    Client::NotifyConstructionCompleted();
-    SetStartTime(Time::Max() / 2);
+    const Time wanted = std::exchange(m_startTime, Time::Max() / 2);
+    Client::DoInitialize();
+    m_startTime = wanted;
 }
 
 void
-SwitchedClient::SwitchOn()
+SwitchedClient::SwitchOn(Time usual)
 {
     Initialize();
-    m_startEvent.PeekEventImpl()->Invoke();
+    const Time wait = (m_startTime.IsZero() ? usual : m_startTime) - Simulator::Now();
+    if (wait.IsStrictlyPositive())
+    {
+        Simulator::Schedule(wait, &SwitchedClient::SwitchOn, this, usual);
+        return;
+    }
+    if (!HasStopped())
+    {
+        m_startEvent.PeekEventImpl()->Invoke();
+    }
     Simulator::Remove(m_startEvent);
+}
+
+bool
+SwitchedClient::HasStopped() const
+{
+    return !m_stopTime.IsZero() && m_stopTime <= Simulator::Now();
+}
+
+bool
+SwitchedClient::IsMeantToBeOff(const Time& settling) const
+{
+    return HasStopped() || (!m_startTime.IsZero() && Simulator::Now() - settling < m_startTime);
+}
+
+void
+SwitchedClient::PressByScript(const std::string& group,
+                              const Time& hold,
+                              const GroupCallOptions& options)
+{
+    if (m_scriptedUntil <= Simulator::Now())
+    {
+        m_heldUntil.reset(); // Only a generated emergency can still be holding the button.
+    }
+    m_scriptedUntil = Max(m_scriptedUntil, Simulator::Now() + hold);
+    HoldPtt(group, hold, options);
 }
 
 void

@@ -13,17 +13,26 @@ namespace ns3::mcptt
 class SwitchedClient : public Client
 {
   public:
-    void SwitchOn();
-    /// A scripted press. It takes the button from generated talk, and prolongs another of its kind.
+    /// Starts the client at its StartTime, or without one at `usual`, or now if that has passed.
+    void SwitchOn(Time usual);
+    /// Whether the script wants it off: its StopTime has come, or its StartTime is still to come or
+    /// lies less than `settling` back.
+    bool IsMeantToBeOff(const Time& settling = {}) const;
+
+    /// A scripted press. It cuts all generated talk short, and prolongs another scripted press.
+    void PressByScript(const std::string& group, const Time& hold, const GroupCallOptions& options);
+    /// Takes the button from ordinary generated talk, and prolongs a press that is being held.
     void HoldPtt(const std::string& group, const Time& hold, const GroupCallOptions& options);
     /// Hides Client's for generated traffic, which must not end a scripted press.
     void ReleasePtt();
 
   private:
-    void NotifyConstructionCompleted() override;
+    void DoInitialize() override;
+    bool HasStopped() const;
     void EndHoldIfDue();
 
     std::optional<Time> m_heldUntil;
+    Time m_scriptedUntil;
     std::string m_heldFor; ///< The group
 };
 

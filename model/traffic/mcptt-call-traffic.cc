@@ -127,7 +127,8 @@ CallTraffic::Serve()
     // Drawn for a blocked call too, so that the later ones are the same on every system.
     const Time holding = DrawDuration(m_holdingTime);
     const Pool idle = Draw(m_pattern.callers, 1, [this](const std::string& caller) {
-        return !m_users.find(caller)->IsInPrivateCall();
+        const Ptr<Client> client = m_users.find(caller);
+        return !client->IsInPrivateCall() && !m_users.isAway(*client);
     });
     m_arrivalTrace({idle.empty() ? CallId::NONE : Place(idle[0], holding)});
     return !idle.empty();

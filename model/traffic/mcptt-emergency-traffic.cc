@@ -102,7 +102,7 @@ EmergencyTraffic::Serve()
     const bool peril = m_kindRandom->GetValue(0, 1) < m_imminentPerilShare;
     const Pool free = Draw(m_users, 1, [this](const std::string& user) {
         const Episode& episode = m_episodes.at(user);
-        return episode.group.empty() && !episode.client->IsInEmergency();
+        return episode.group.empty() && !episode.client->IsInEmergency() && !episode.isAway();
     });
     if (free.empty())
     {

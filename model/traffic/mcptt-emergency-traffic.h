@@ -18,6 +18,8 @@ struct EmergencyUser
     std::vector<std::string> groups; ///< Where the user may call for help; not empty
     /// Holds the PTT button for a time, whatever other traffic does with it.
     std::function<void(const std::string& group, const Time& hold, const GroupCallOptions&)> press;
+    /// Nothing happens to a user who is away.
+    std::function<bool()> isAway = [] { return false; };
 };
 
 /// Generates emergencies and imminent perils in groups. Each happens to a random user who has none,

@@ -17,6 +17,8 @@ struct CallUsers
 {
     std::function<Ptr<Client>(const std::string&)> find;
     std::function<void(Client&)> releasePtt = &Client::ReleasePtt;
+    /// A user who is away makes no call.
+    std::function<bool(const Client&)> isAway = [](const Client&) { return false; };
 };
 
 /// What the two users of one call of a CallTraffic do: the caller waits for an answer, they talk in

@@ -214,7 +214,7 @@ TalkTraffic::PressAny(Time limit, bool contender)
     std::vector<size_t> idle;
     for (size_t talker = 0; talker < m_talkers.size(); ++talker)
     {
-        if (!m_talkers[talker].isPressing())
+        if (!m_talkers[talker].isUnavailable())
         {
             idle.push_back(talker);
         }

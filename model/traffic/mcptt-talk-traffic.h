@@ -34,15 +34,17 @@ class TalkTraffic : public Object
     void SetGroup(const std::string& group);
 
     /// Adds a member who may talk: a Client, or another Entity with its PTT methods and its
-    /// "FloorRequest" trace. Leave out the members who only listen.
+    /// "FloorRequest" trace. Leave out the members who only listen. The member is not
+    /// chosen while `isAway` says so.
     template <typename ClientType>
-    void AddTalker(Ptr<ClientType> client)
+    void AddTalker(Ptr<ClientType> client, std::function<bool()> isAway = {})
     {
         ClientType* user = PeekPointer(client);
-        m_talkers.push_back({client,
-                             [user](const std::string& group) { user->PressPtt(group); },
-                             [user] { user->ReleasePtt(); },
-                             [user] { return user->IsPttPressed(); }});
+        m_talkers.push_back(
+            {client,
+             [user](const std::string& group) { user->PressPtt(group); },
+             [user] { user->ReleasePtt(); },
+             [user, isAway] { return user->IsPttPressed() || (isAway && isAway()); }});
     }
 
     /// Begins after this delay. Throws InputError if there is an activity but no talker.
@@ -63,7 +65,7 @@ class TalkTraffic : public Object
         Ptr<Entity> entity;
         std::function<void(const std::string&)> press;
         std::function<void()> release;
-        std::function<bool()> isPressing;
+        std::function<bool()> isUnavailable;
     };
 
     /// A button that is held down.
@@ -90,7 +92,7 @@ class TalkTraffic : public Object
 
     void OpenSpurt();
     void Contend(Time spurtEnd);
-    /// Returns false if every member is pressing already.
+    /// Returns false if every member is away or pressing already.
     bool PressAny(Time limit, bool contender);
     void OnOutcome(Press& press, const FloorRequestRecord& record);
     /// Returns the length of the spurt.

@@ -11,6 +11,7 @@
 #include "ns3/pointer.h"
 #include "ns3/position-allocator.h"
 #include "ns3/random-waypoint-mobility-model.h"
+#include "ns3/simulator.h"
 #include "ns3/waypoint-mobility-model.h"
 
 #include <cmath>
@@ -123,6 +124,8 @@ CreateMobility(const Placement& placement,
     Ptr<MobilityModel> mobility;
     if (placement.speed > 0)
     {
+        // The user draws points for the whole run, even if the network is then not the one in use.
+        Simulator::ScheduleDestroy([network] {});
         mobility = CreateObject<RandomWaypointMobilityModel>();
         mobility->SetAttribute("PositionAllocator", PointerValue(area));
         mobility->SetAttribute("Speed", Constant(placement.speed));

@@ -99,6 +99,9 @@ CallLog::CallLog(RunWriter& writer, const KpiTargets& targets)
     : m_writer(writer),
       m_tally(writer, targets),
       m_judge(writer, m_tally),
+      m_stays([this](const ParticipantRecord& record, NameId reporter, int64_t time) {
+          m_judge.Note(record, reporter, time);
+      }),
       m_offNetwork(writer),
       m_putCall(writer.Prepare(
           "INSERT OR REPLACE INTO stored_calls VALUES (?1, ?2, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
@@ -107,6 +110,8 @@ CallLog::CallLog(RunWriter& writer, const KpiTargets& targets)
                                    "WHERE run_id = ?1 AND call_id = ?2")),
       m_vacateCall(writer.Prepare(
           "UPDATE stored_calls SET released = ?3 WHERE run_id = ?1 AND call_id = ?2")),
+      m_prolongCall(writer.Prepare("UPDATE stored_calls SET released = ?3 "
+                                   "WHERE run_id = ?1 AND call_id = ?2 AND released < ?3")),
       m_addPress(writer.Prepare(
           "INSERT INTO stored_floor_requests VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")),
       m_putInvitation(writer.Prepare("INSERT INTO stored_invitations VALUES (?, ?, ?, ?) "
@@ -142,6 +147,10 @@ CallLog::Log(const CallRecord& record, NameId /* entity */, int64_t now)
                   UnlessZero(record.warning),
                   OrNull(joined),
                   record.alerted ? std::optional(record.alerted->GetNanoSeconds()) : std::nullopt});
+    if (established) // The answer may still have been on its way when the call was released.
+    {
+        m_writer.Add(m_prolongCall, {joined == CallId::NONE ? record.call : joined, now});
+    }
     m_offNetwork.Note(record);
     if (record.type == CallType::PRIVATE || record.type == CallType::FIRST_TO_ANSWER ||
         record.type == CallType::OFF_NETWORK_PRIVATE)
@@ -181,6 +190,7 @@ CallLog::Log(const ParticipantRecord& record, NameId entity, int64_t now)
         (rings || record.step == ParticipantRecord::INVITED))
     {
         m_writer.Add(m_putInvitation, {record.call, m_writer.Name(record.user), rings});
+        m_callees.try_emplace(m_writer.Name(record.user), record.user);
     }
     const NameId user = m_writer.Name(record.user);
     if (m_tally.IsOutside(user))
@@ -212,16 +222,30 @@ CallLog::Log(const ParticipantRecord& record, NameId entity, int64_t now)
             attempt->second.answeredBy = record.user;
         }
     }
-    m_judge.Note(record, entity, now);
-    if (m_offNetwork.Note(record)) // Its announcement may still be on its way, so this may recur.
+    m_stays.Note(record, user, entity, now);
+    // An empty call goes on if a user comes back to it, or its announcement was still on its way.
+    if (m_offNetwork.Note(record))
     {
-        m_writer.Add(m_vacateCall, {record.call, now});
+        const bool vacated = record.step != ParticipantRecord::JOINED;
+        m_writer.Add(m_vacateCall, {record.call, vacated ? std::optional(now) : std::nullopt});
     }
 }
 
 void
 CallLog::Log(const BurstRecord& record, NameId entity, int64_t now)
 {
+    const auto index = static_cast<size_t>(record.call);
+    const auto callee = m_callees.find(entity);
+    if (record.ended)
+    {
+        m_stays.NoteTalkEnded(record.call, entity, now);
+    }
+    else if (index < m_isPrivate.size() && m_isPrivate[index] && callee != m_callees.end())
+    {
+        m_stays.NoteTalkBegun({record.call, callee->second, ParticipantRecord::JOINED},
+                              entity,
+                              record.started.GetNanoSeconds());
+    }
     m_judge.Note(record, entity, now);
     m_offNetwork.Note(record, entity, now);
 }
@@ -271,6 +295,7 @@ CallLog::Finish(int64_t runEnd)
         m_tally.CountAttempt(WithRinging(attempt, m_writer.Name(attempt.caller)), runEnd);
     }
     m_offNetwork.Finish(runEnd);
+    m_stays.Finish();
     m_judge.Finish(runEnd);
     m_tally.Finish();
 }

@@ -5,6 +5,7 @@
 
 #include "ns3/mcptt-off-network-log.h"
 #include "ns3/mcptt-reception-judge.h"
+#include "ns3/mcptt-talker-stays.h"
 
 #include <set>
 
@@ -52,10 +53,12 @@ class CallLog
     RunWriter& m_writer;
     KpiTally m_tally;
     ReceptionJudge m_judge;
+    TalkerStays m_stays;
     OffNetworkLog m_offNetwork;
     RunWriter::Change m_putCall;
     RunWriter::Change m_releaseCall;
     RunWriter::Change m_vacateCall;
+    RunWriter::Change m_prolongCall;
     RunWriter::Change m_addPress;
     RunWriter::Change m_putInvitation;
     RunWriter::Change m_nameAnswerer;
@@ -63,6 +66,8 @@ class CallLog
     std::map<CallId, CallRecord> m_pending;
     /// Callers who wait for a person, but over a pre-established session are not told so.
     std::set<std::pair<CallId, NameId>> m_untoldOfRinging;
+    /// The names of the users who have been invited to a private or first-to-answer call.
+    std::map<NameId, std::string> m_callees;
     std::vector<bool> m_isPrivate; ///< By call; first-to-answer calls too
 };
 

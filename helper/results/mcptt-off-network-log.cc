@@ -42,7 +42,7 @@ OffNetworkLog::Note(const ParticipantRecord& record)
     std::set<NameId>& participants = call->second.participants;
     if (record.step == ParticipantRecord::JOINED)
     {
-        participants.insert(m_writer.Name(record.user));
+        return participants.insert(m_writer.Name(record.user)).second && participants.size() == 1;
     }
     const bool leaves =
         record.step == ParticipantRecord::LEFT || record.step == ParticipantRecord::LOST;

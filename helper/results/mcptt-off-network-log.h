@@ -20,7 +20,8 @@ class OffNetworkLog
     explicit OffNetworkLog(RunWriter& writer);
 
     void Note(const CallRecord& record);
-    /// Returns true if this has taken the last participant out of an off-network call.
+    /// Returns true if this brings the first participant into an off-network call, or takes the
+    /// last out of it.
     bool Note(const ParticipantRecord& record);
     void Note(const BurstRecord& record, NameId talker, int64_t now);
     void Finish(int64_t runEnd);

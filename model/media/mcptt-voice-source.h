@@ -39,6 +39,12 @@ class VoiceSource
     /// Ends the burst at once, and discards the speech that has not been sent.
     void Abort();
 
+    /// The rest of the burst is sent with this SSRC.
+    void SetSsrc(uint32_t ssrc)
+    {
+        m_header.ssrc = ssrc;
+    }
+
     /// From Start() to the last packet.
     bool IsSending() const
     {

@@ -284,7 +284,10 @@ SipInviteUsage::OnRequest(const SipMessage& request, SipResponder responder)
     {
         // The peer has stopped repeating a 2xx that never reached us (clause 13.3.1.4).
         responder.Respond(200);
-        m_transaction->Abandon();
+        if (m_transaction) // Otherwise the INVITE has timed out, and this BYE has crossed ours.
+        {
+            m_transaction->Abandon();
+        }
         return;
     }
     if (m_isCaller && !m_answered)

@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What users may expect of a network that is clean, or that has been sound for a minute."""
+
+from collections.abc import Iterator
+
+from . import conditions
+from .invariants import Run, invariant
+from .scenario import Press, Scenario
+
+# A press is a probe if it is held for long enough to be granted and heard.
+PROBE_HOLD_S = 1.9
+# From a client through three functions and back.
+ROUND_TRIP_S = 8 * conditions.LONGEST_HOP_S
+
+
+def ever_does(scenario: Scenario, user: str, *names: str) -> bool:
+    return any(action["do"] in names for action in scenario.actions_of(user))
+
+
+def wants_group(scenario: Scenario, user: str) -> bool:
+    """Whether the user takes every call, and never chooses to leave a call or a group."""
+    return (scenario.users()[user].get("answer", "auto") == "auto"
+            and not ever_does(scenario, user, "hang-up", "deaffiliate"))
+
+
+def probes(scenario: Scenario) -> Iterator[Press]:
+    """The presses in a group that nothing should hinder but another talker."""
+    if not conditions.works_without_faults(scenario):
+        return
+    last_action = max((scenario.time_of(action) for action in scenario.entries("actions")
+                       if action["do"] != "ptt" or "broadcast" in action), default=0)
+    start = max(conditions.last_fault_end(scenario) + conditions.RECOVERY_S, last_action + 5,
+                scenario.warm_up + 5)
+    presses = scenario.presses()
+    for press in presses:
+        alone = not any(other is not press and other.start <= press.end and press.start <= other.end
+                        for other in presses)
+        is_member = press.group and press.user in scenario.groups()[press.group][1]
+        if (is_member and alone and press.start >= start and press.end + 1 < scenario.duration
+                and press.end - press.start > PROBE_HOLD_S
+                and not ever_does(scenario, press.user, "deaffiliate")
+                and conditions.is_reliable(scenario, scenario.is_off_network(press.user))):
+            yield press
+
+
+def audience(scenario: Scenario, press: Press) -> list[str]:
+    table, members = scenario.groups()[scenario.called_group(press.group)]
+    if table.get("type") == "chat" and not table.get("activity"):
+        return []  # Only generated talk makes the members of a chat group join.
+    return [user for user in members if user != press.user and wants_group(scenario, user)]
+
+
+@invariant
+def probes_are_granted(run: Run) -> Iterator[str]:
+    for press in probes(run.scenario):
+        if not audience(run.scenario, press):
+            continue
+        # A press may lose to a real talker. The presser's own generated emergency or private call
+        # may also take the button.
+        yield from run.offenders("""
+            SELECT * FROM floor_requests r WHERE user = ?1 AND abs(time_s - ?2) < 1e-8
+            AND access_ms IS NULL
+            AND NOT EXISTS (SELECT 1 FROM bursts WHERE call_id = r.call_id AND talker != r.user
+                            AND time_s < ?3 AND ifnull(ended_s, 1e9) > ?2 - 0.5)
+            AND NOT EXISTS (SELECT 1 FROM floor_requests WHERE time_s > ?2 - 0.5 AND time_s < ?3
+                            AND time_s != r.time_s AND (user = r.user OR call_id = r.call_id))""",
+                                 press.user, press.start, press.end)
+
+
+@invariant
+def probes_are_heard(run: Run) -> Iterator[str]:
+    for press in probes(run.scenario):
+        for burst in run.rows("""
+                SELECT b.* FROM bursts b JOIN floor_requests r USING (call_id)
+                WHERE r.user = ?1 AND abs(r.time_s - ?2) < 1e-8 AND b.talker = ?1
+                AND abs(b.time_s - r.time_s - r.access_ms / 1000) < 1e-6 AND frames_sent >= 75""",
+                              press.user, press.start):
+            served = {row[0] for row in run.rows("""
+                SELECT listener FROM receptions WHERE burst_id = ?1 AND frames_played > 0
+                UNION SELECT talker FROM bursts WHERE call_id = ?2 AND time_s < ?4
+                AND ifnull(ended_s, 1e9) > ?3""", burst["burst_id"], burst["call_id"],
+                                                 burst["time_s"], burst["ended_s"])}
+            for user in audience(run.scenario, press):
+                if user not in served:
+                    yield f"{user} did not hear {press}"
+
+
+def clean_users(run: Run) -> set[str]:
+    scenario = run.scenario
+    return {user for user in scenario.users()
+            if conditions.is_clean(scenario, scenario.is_off_network(user))}
+
+
+@invariant
+def clean_network_loses_no_datagram(run: Run) -> Iterator[str]:
+    if clean_users(run) == set(run.scenario.users()):
+        yield from run.offenders("SELECT * FROM losses WHERE cause != 'port closed'")
+
+
+@invariant
+def clean_network_times_nothing_out(run: Run) -> Iterator[str]:
+    users = clean_users(run)
+    # A call is rightly rejected if nobody else takes it, and may end while a press is open.
+    for press in run.rows("SELECT * FROM floor_requests WHERE outcome = 'failed' "
+                          "AND cause NOT IN ('call rejected', 'call ended', 'call released')"):
+        if press["user"] in users:
+            yield str(dict(press))
+
+
+@invariant
+def clean_network_loses_no_voice(run: Run) -> Iterator[str]:
+    users = clean_users(run)
+    # The protocols themselves lose voice in three ways. A listener who is still joining misses
+    # the start. A client plays one of two talkers. And a talker who is revoked or put out has
+    # sent frames, for one round trip, that the server no longer takes.
+    for row in run.rows("""
+            SELECT r.* FROM receptions r JOIN bursts b USING (burst_id)
+            WHERE frames_due - frames_played > iif(
+                EXISTS (SELECT 1 FROM floor_requests WHERE call_id = b.call_id AND user != b.talker
+                        AND b.ended_s - time_s BETWEEN 0 AND ?1)
+                OR EXISTS (SELECT 1 FROM participants WHERE call_id = b.call_id
+                           AND user = b.talker AND left_s = b.ended_s), ?1 / 0.02, 0)
+            AND EXISTS (SELECT 1 FROM participants WHERE call_id = r.call_id AND user = r.listener
+                        AND joined_s < r.time_s - ?1 AND ifnull(left_s, 1e9) > r.time_s)
+            AND NOT EXISTS (SELECT 1 FROM bursts WHERE call_id = b.call_id
+                            AND burst_id != b.burst_id AND time_s < ifnull(b.ended_s, 1e9)
+                            AND ifnull(ended_s, 1e9) > b.time_s)""", ROUND_TRIP_S):
+        if row["listener"] in users:
+            yield str(dict(row))

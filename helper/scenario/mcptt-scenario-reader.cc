@@ -18,6 +18,8 @@ namespace
 /// ns-3's generator, MRG32k3a, takes seeds below its second modulus, and has 2^51 substreams.
 constexpr int64_t MOST_SEED = 4'294'944'442;
 constexpr int64_t MOST_RUN = (int64_t{1} << 51) - 1;
+/// Of both the network and the sidelink.
+constexpr const char* DEFAULT_RADIO_MODEL = "lte";
 constexpr int LINES_PER_FILE = MOST_INPUT_BYTES + 2;
 
 Keys
@@ -99,6 +101,7 @@ ScenarioReader::Read(Setting& root)
     else
     {
         CheckSidelinkCapacity(root);
+        WarnOfUnusedRadio(root);
     }
 }
 
@@ -120,6 +123,18 @@ ScenarioReader::ReadModelKeys(Setting& table, const char* model, Keys keys, cons
     if (!idle.empty())
     {
         Warn(table, "the model " + Quote(model) + " does not use " + ListSome(idle));
+    }
+    for (const Key& key : keys)
+    {
+        const Setting* given = table.Find(key.name);
+        const bool isDefault =
+            key.name == "model"
+                ? given->text == DEFAULT_RADIO_MODEL
+                : !given || (key.fallback && given->ToToml() == key.fallback->ToToml());
+        if (!isDefault && std::count(idle.begin(), idle.end(), key.name) == 0)
+        {
+            m_changedModelKeys[table.key].push_back(*given);
+        }
     }
 }
 

@@ -7,6 +7,8 @@
 #include "ns3/mcptt-results-helper.h"
 #include "ns3/mcptt-scenario-keys.h"
 
+#include <map>
+
 namespace ns3::mcptt
 {
 
@@ -55,6 +57,8 @@ struct ScenarioReader
     void ReadModelKeys(Setting& table, const char* model, Keys keys, const Keys& others);
     /// Warns if off-network users make voice faster than the sidelink carries it.
     void CheckSidelinkCapacity(Setting& root);
+    /// Warns of the keys of [network] or [sidelink] if no user is on that radio.
+    void WarnOfUnusedRadio(Setting& root);
     void ReadSystems(Setting& table);
     void ReadDelays(const std::string& system, Setting& table);
     /// A table of named tables, or a list of tables, each of which `read` reads.
@@ -64,6 +68,8 @@ struct ScenarioReader
 
     std::vector<std::pair<Setting, Key::Apply>> m_postponed;
     std::vector<std::string> m_addedFiles;
+    /// For "network" and "sidelink", the settings that the model uses and that are not defaults.
+    std::map<std::string, std::vector<Setting>> m_changedModelKeys;
 };
 
 } // namespace ns3::mcptt

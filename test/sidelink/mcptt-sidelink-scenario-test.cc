@@ -44,7 +44,11 @@ TEST_F(SidelinkKeys, ReachTheChannel)
 TEST_F(SidelinkKeys, OfTheOtherModelDrawAWarning)
 {
     DoubleValue range;
-    Read(CREW, {"sidelink.model=ideal", "sidelink.range=2km", "sidelink.mcs=4"})
+    Read(CREW,
+         {"users.crew.mode=off-network",
+          "sidelink.model=ideal",
+          "sidelink.range=2km",
+          "sidelink.mcs=4"})
         .GetSidelink()
         ->GetAttribute("Range", range);
     EXPECT_EQ(range.Get(), 2000);

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Runs the tests or the fuzzers in a build of their own, with the address and undefined-behaviour
-# sanitizers and with assertions.
+# Runs the tests, the fuzzers or random scenarios in a build of their own, with the address and
+# undefined-behaviour sanitizers and with assertions.
 
 set -euo pipefail
 
@@ -17,6 +17,7 @@ usage() {
 Usage: check-hard-input.sh tests [FILTER]...
        check-hard-input.sh fuzz SECONDS [TARGET]...
        check-hard-input.sh replay TARGET FILE...
+       check-hard-input.sh scenarios [OPTION]...
 END
     exit 2
 }
@@ -64,6 +65,12 @@ case ${1:-} in
         (($# >= 3)) || usage
         build_target mcptt-fuzz
         MCPTT_FUZZ_TARGET=$2 exec "$build/mcptt-fuzz" "${@:3}"
+        ;;
+    scenarios)
+        build_target mcptt-sim
+        export ASAN_OPTIONS=detect_stack_use_after_return=1:${ASAN_OPTIONS:-}
+        PYTHONPATH=$root exec python3 -B -m utils.checks.random_scenarios "$build/mcptt-sim" \
+            --count 2000 --cpu-limit 600 "${@:2}"
         ;;
     *)
         usage

@@ -36,14 +36,15 @@ GROUP_PERMISSIONS = """
 # A repetition of a few milliseconds would only make the run long.
 REPETITION_TIMERS = """
     SipT1 SipT2 TcpMinRto T7 T8 T16 T17 T20 T55 T56 T100 T101 T104 T201 T204 T205 TFG2 TFG3 TFG11
-    TFG12 TFP1 TFP3 TFP4 TFP6 TFB2 TFE2""".split()
+    TFG12 TFP1 TFP3 TFP4 TFP6 TFB2 TFE2 ServiceCheck PressRetry ChatRejoin LateEntry LateEntrySpacing
+    ByeRetry UnansweredRetry LongestRetry""".split()
 WAITING_TIMERS = """
     SipT4 TcpUserTimeout NoAnswer RingTimeout ForwardingWait TNP1 TNG1 TNG2 TNG3 T1 T2 T3 T4 T11 T12
     T15 T103 T132 T134 T203 T206 T207 T230 T233 TFG1 TFG4 TFG5 TFG6 TFG13 TFG14 TFP2 TFP5 TFP7 TFP8
-    TFP9 TFB1 TFB3 TFE1""".split()
+    TFP9 TFB1 TFB3 TFE1 SilentTalker""".split()
 COUNTERS = """
     C7 C17 C20 C55 C56 C100 C101 C104 C201 C204 C205 CFG11 CFG12 CFP1 CFP3 CFP4 CFP6
-    TcpInitialWindow""".split()
+    TcpInitialWindow PressRetries""".split()
 SHORT_TIMES = ["1ms", "15ms", "150ms", "1s", "3s", "5s"]
 
 
@@ -187,6 +188,13 @@ def odd_timers(draft: Draft) -> None:
         **each(REPETITION_TIMERS, ["30ms", "150ms", "1s", "4s"]),
         **each(WAITING_TIMERS, SHORT_TIMES), **each(COUNTERS, [1, 2, 8]),
         "SessionExpires": ["90s"]})
+
+
+@feature(Stage.HANDICAPS, 0.1)
+def recovery_switched_off(draft: Draft) -> None:
+    draft.vary(draft.edit("timers"), 0.5, {
+        **each(["ServiceCheck", "SilentTalker", "ChatRejoin", "LateEntry", "ByeRetry"], ["0s"]),
+        "PressRetries": [0]})
 
 
 @feature(Stage.HANDICAPS, 0.05)

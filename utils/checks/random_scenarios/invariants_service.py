@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What users may expect of a network that is clean, or that has been sound for a minute."""
 
+import sqlite3
 from collections.abc import Iterator
 
 from . import conditions
@@ -11,6 +12,7 @@ from .scenario import Press, Scenario
 PROBE_HOLD_S = 1.9
 # From a client through three functions and back.
 ROUND_TRIP_S = 8 * conditions.LONGEST_HOP_S
+T203_S = 4.0
 
 
 def ever_does(scenario: Scenario, user: str, *names: str) -> bool:
@@ -28,7 +30,10 @@ def probes(scenario: Scenario) -> Iterator[Press]:
     if not conditions.works_without_faults(scenario):
         return
     last_action = max((scenario.time_of(action) for action in scenario.entries("actions")
-                       if action["do"] != "ptt" or "broadcast" in action), default=0)
+                       if action["do"] != "ptt"), default=0)
+    # In a broadcast call, which may last, only its caller may talk.
+    broadcast = {scenario.called_group(action["group"]) for action in scenario.entries("actions")
+                 if action.get("broadcast")}
     start = max(conditions.last_fault_end(scenario) + conditions.RECOVERY_S, last_action + 5,
                 scenario.warm_up + 5)
     presses = scenario.presses()
@@ -38,6 +43,7 @@ def probes(scenario: Scenario) -> Iterator[Press]:
         is_member = press.group and press.user in scenario.groups()[press.group][1]
         if (is_member and alone and press.start >= start and press.end + 1 < scenario.duration
                 and press.end - press.start > PROBE_HOLD_S
+                and scenario.called_group(press.group) not in broadcast
                 and not ever_does(scenario, press.user, "deaffiliate")
                 and conditions.is_reliable(scenario, scenario.is_off_network(press.user))):
             yield press
@@ -55,15 +61,16 @@ def probes_are_granted(run: Run) -> Iterator[str]:
     for press in probes(run.scenario):
         if not audience(run.scenario, press):
             continue
-        # A press may lose to a real talker. The presser's own generated emergency or private call
+        # A press may lose to another press or talker. The presser's own generated emergency or private call
         # may also take the button.
         yield from run.offenders("""
             SELECT * FROM floor_requests r WHERE user = ?1 AND abs(time_s - ?2) < 1e-8
             AND access_ms IS NULL
             AND NOT EXISTS (SELECT 1 FROM bursts WHERE call_id = r.call_id AND talker != r.user
                             AND time_s < ?3 AND ifnull(ended_s, 1e9) > ?2 - 0.5)
-            AND NOT EXISTS (SELECT 1 FROM floor_requests WHERE time_s > ?2 - 0.5 AND time_s < ?3
-                            AND time_s != r.time_s AND (user = r.user OR call_id = r.call_id))""",
+            AND NOT EXISTS (SELECT 1 FROM floor_requests WHERE time_s != r.time_s AND time_s < ?3
+                            AND time_s + waited_ms / 1000 > ?2 - 0.5
+                            AND (user = r.user OR call_id = r.call_id AND outcome != 'failed'))""",
                                  press.user, press.start, press.end)
 
 
@@ -107,6 +114,15 @@ def clean_network_times_nothing_out(run: Run) -> Iterator[str]:
             yield str(dict(press))
 
 
+def awaits_lost_talker(run: Run, reception: sqlite3.Row) -> bool:
+    """An off-network talker who leaves sends no Floor Release, and the listeners then play nobody
+    else until T203 expires (TS 24.380 clauses 7.2.3.9.2 and 7.2.3.4.6)."""
+    return run.scenario.is_off_network(reception["listener"]) and bool(run.rows("""
+        SELECT 1 FROM bursts b JOIN participants p USING (call_id) WHERE call_id = ?
+        AND user = talker AND left_s = ended_s AND ? - left_s BETWEEN 0 AND ?""",
+        reception["call_id"], reception["time_s"], T203_S))
+
+
 @invariant
 def clean_network_loses_no_voice(run: Run) -> Iterator[str]:
     users = clean_users(run)
@@ -125,5 +141,5 @@ def clean_network_loses_no_voice(run: Run) -> Iterator[str]:
             AND NOT EXISTS (SELECT 1 FROM bursts WHERE call_id = b.call_id
                             AND burst_id != b.burst_id AND time_s < ifnull(b.ended_s, 1e9)
                             AND ifnull(ended_s, 1e9) > b.time_s)""", ROUND_TRIP_S):
-        if row["listener"] in users:
+        if row["listener"] in users and not awaits_lost_talker(run, row):
             yield str(dict(row))

@@ -39,6 +39,36 @@ ForEachListedName(const Document& document, Check check)
 } // namespace
 
 void
+Deployment::Warn(const char* kind, const std::string& text) const
+{
+    const auto isSame = [&](const RunWarning& known) { return known.text == text; };
+    if (std::none_of(warnings->begin(), warnings->end(), isSame)) // Each Run() checks again
+    {
+        warnings->push_back({kind, text});
+    }
+    warn(text);
+}
+
+void
+Deployment::CheckCoverage() const
+{
+    std::vector<std::string> uncovered;
+    for (const auto& [name, transport] : transports)
+    {
+        if (transport->GetLinkFault())
+        {
+            uncovered.push_back(name);
+        }
+    }
+    if (!uncovered.empty())
+    {
+        Warn("coverage",
+             "no cell covers " + std::to_string(uncovered.size()) + " of " +
+                 std::to_string(users.size()) + " users where they start: " + ListSome(uncovered));
+    }
+}
+
+void
 Deployment::CheckDocuments() const
 {
     CheckResourcePriorities(directory->service);
@@ -86,9 +116,10 @@ Deployment::EndWarmUp()
     }
     if (const auto late = UpdateLateUsers(); !late.empty())
     {
-        warn(std::to_string(late.size()) + " of " + std::to_string(users.size()) +
-             " users are not yet registered and affiliated at the end of the warm-up: " +
-             ListSome(late));
+        Warn("registration",
+             std::to_string(late.size()) + " of " + std::to_string(users.size()) +
+                 " users are not yet registered and affiliated at the end of the warm-up: " +
+                 ListSome(late));
     }
     WatchLateUsers();
 }
@@ -129,15 +160,16 @@ Deployment::CheckRun()
     }
     if (const auto late = UpdateLateUsers(); !late.empty())
     {
-        warn(std::to_string(late.size()) + " of " + std::to_string(users.size()) +
-             " users were never registered and affiliated, so the results lack their calls: " +
-             ListSome(late));
+        Warn("registration",
+             std::to_string(late.size()) + " of " + std::to_string(users.size()) +
+                 " users were never registered and affiliated, and count as unserved: " +
+                 ListSome(late));
     }
     CheckLag();
     CheckBlocking();
     for (const std::string& fault : faults.GetUnmatched())
     {
-        warn("the " + fault + " matched no datagram");
+        Warn("fault", "the " + fault + " matched no datagram");
     }
 }
 
@@ -158,9 +190,10 @@ Deployment::CheckLag() const
     }
     if (!behind.empty())
     {
-        warn("generated talk is up to " + std::to_string(most.ToInteger(Time::S)) +
-             " s behind its schedule, so these groups carried less than their activity: " +
-             ListSome(behind));
+        Warn("traffic",
+             "generated talk is up to " + std::to_string(most.ToInteger(Time::S)) +
+                 " s behind its schedule, so these groups carried less than their activity: " +
+                 ListSome(behind));
     }
 }
 
@@ -170,9 +203,10 @@ Deployment::CheckBlocking() const
     const auto check = [this](const PoissonTraffic& traffic, const char* kind, const char* fate) {
         if (traffic.GetBlocked() > 0)
         {
-            warn(std::to_string(traffic.GetBlocked()) + " of the " +
-                 std::to_string(traffic.GetOffered()) + " " + kind + " of " +
-                 Quote(traffic.GetName()) + " " + fate + " to carry its rate");
+            Warn("traffic",
+                 std::to_string(traffic.GetBlocked()) + " of the " +
+                     std::to_string(traffic.GetOffered()) + " " + kind + " of " +
+                     Quote(traffic.GetName()) + " " + fate + " to carry its rate");
         }
     };
     for (const Ptr<CallTraffic>& traffic : callTraffic)

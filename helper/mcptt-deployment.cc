@@ -62,6 +62,7 @@ Deployment::Install()
     network->AssignStreams(firstStream);
     Connect();
     ConnectSidelink();
+    CheckCoverage();
     faults.Install(transports);
     AssignStreams();
     StartClients(starts);

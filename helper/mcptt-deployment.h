@@ -10,6 +10,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
 namespace ns3::mcptt
 {
@@ -84,6 +85,8 @@ struct Deployment
     Time warmUp = Seconds(2);
     int64_t firstStream = STREAMS; ///< Clear of the low numbers that scripts assign
     std::function<void(const std::string&)> warn;
+    std::shared_ptr<std::vector<RunWarning>> warnings = std::make_shared<std::vector<RunWarning>>();
+    std::set<Time> scripted; ///< When actions happen and faults begin
 
     NameTable systemNames{"system"};
     NameTable userNames{"user"};
@@ -102,6 +105,9 @@ struct Deployment
     bool installed = false;
 
   private:
+    /// Keeps the warning for the results, and hands it to `warn`.
+    void Warn(const char* kind, const std::string& text) const;
+    void CheckCoverage() const;
     void CheckDocuments() const;
     void CheckRegrouping(const Group& group) const;
     std::vector<Time> PlaceUsers();

@@ -39,10 +39,20 @@ FindEntities(const Deployment& deployment, const std::string& name)
     throw InputError(DescribeUnknown("user or function", name, names));
 }
 
+/// A fault that outlasts the warm-up and then ends must be measured from the warm-up's end on.
+template <typename Fault>
+void
+NoteScripted(Deployment& deployment, const Fault& fault)
+{
+    const bool endsLater = fault.end > deployment.warmUp;
+    deployment.scripted.insert(endsLater ? Max(fault.start, deployment.warmUp) : fault.start);
+}
+
 template <typename Fault>
 void
 AddFault(Deployment& deployment, const Fault& fault)
 {
+    NoteScripted(deployment, fault);
     deployment.faults.Add(fault,
                           [&](const std::string& name) { return FindEntities(deployment, name); });
     deployment.faults.Install(deployment.transports);
@@ -112,6 +122,7 @@ McpttHelper::Schedule(Time at, const std::string& users, std::function<void(Clie
     {
         throw InputError("an action cannot lie in the past");
     }
+    m_deployment->scripted.insert(at);
     for (const std::string& name : GetUserNames(users))
     {
         const Ptr<Client> client = m_deployment->SimulatedUser(name).client;
@@ -133,6 +144,7 @@ McpttHelper::AddOutage(const Outage& outage)
     if (const auto cell = CellNamed(outage.entity))
     {
         m_deployment->network->AddCellOutage(*cell, outage.start, outage.end);
+        NoteScripted(*m_deployment, outage);
         return;
     }
     AddFault(*m_deployment, outage);
@@ -142,6 +154,24 @@ void
 McpttHelper::AddBadSignature(const BadSignature& fault)
 {
     m_deployment->faults.Add(fault, GetUserNames(fault.entity));
+    NoteScripted(*m_deployment, fault);
+}
+
+StartUp
+McpttHelper::GetStartUp() const
+{
+    StartUp startUp{m_deployment->warmUp};
+    for (const Deployment::Group& group : m_deployment->groups)
+    {
+        if (TimeValue spread; group.traffic)
+        {
+            group.traffic->GetAttribute("StartSpread", spread);
+            startUp.spread = Max(startUp.spread.value_or(Time()), spread.Get());
+        }
+    }
+    const auto first = m_deployment->scripted.lower_bound(startUp.warmUp);
+    startUp.firstScripted = first == m_deployment->scripted.end() ? Time::Max() : *first;
+    return startUp;
 }
 
 } // namespace ns3::mcptt

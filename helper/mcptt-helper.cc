@@ -404,6 +404,12 @@ McpttHelper::SetWarningHandler(std::function<void(const std::string&)> handler)
     m_deployment->warn = std::move(handler);
 }
 
+std::shared_ptr<const std::vector<RunWarning>>
+McpttHelper::GetWarnings() const
+{
+    return m_deployment->warnings;
+}
+
 void
 McpttHelper::Install()
 {

@@ -16,7 +16,9 @@
 #include "ns3/mcptt-non-controlling-function.h"
 #include "ns3/mcptt-participating-function.h"
 #include "ns3/mcptt-placement.h"
+#include "ns3/mcptt-run-warning.h"
 #include "ns3/mcptt-sidelink.h"
+#include "ns3/mcptt-start-up.h"
 #include "ns3/mcptt-talk-traffic.h"
 
 #include <functional>
@@ -172,8 +174,15 @@ class McpttHelper
     int64_t AssignStreams(int64_t stream);
     /// Warnings go to standard error unless a handler takes them.
     void SetWarningHandler(std::function<void(const std::string&)> handler);
+    /// All the warnings so far, whoever has handled them. The list grows, and may outlive the
+    /// helper.
+    std::shared_ptr<const std::vector<RunWarning>> GetWarnings() const;
+    /// Tells from when to measure, given the traffic, actions and faults so far:
+    /// `options.measureFrom = mcptt.GetStartUp().GetEnd(duration)`.
+    StartUp GetStartUp() const;
 
     /// Builds the network and configures all entities, once, before the simulation starts.
+    /// It warns of users whom no cell covers.
     /// At the end of the warm-up, Simulator::Run() throws RunError if a user is not attached.
     void Install();
     /// Calls Install() if need be, simulates `duration` more, and calls CheckRun(). Returns false,

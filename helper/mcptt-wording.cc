@@ -6,7 +6,10 @@
 #include <array>
 #include <cctype>
 #include <charconv>
+#include <cmath>
+#include <iomanip>
 #include <numeric>
+#include <sstream>
 
 namespace ns3::mcptt
 {
@@ -87,6 +90,14 @@ FormatNumber(double value)
     const auto plain = std::to_chars(text.data(), end, value, std::chars_format::fixed);
     return {text.data(),
             plain.ec == std::errc() ? plain.ptr : std::to_chars(text.data(), end, value).ptr};
+}
+
+std::string
+FormatPercent(double share)
+{
+    std::ostringstream text;
+    text << std::fixed << std::setprecision(2) << std::floor(share * 1e4 + 1e-8) / 100;
+    return text.str();
 }
 
 std::string

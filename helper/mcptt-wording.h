@@ -20,6 +20,10 @@ std::string Quote(std::string_view text);
 /// The shortest decimal text that gives the same number again.
 std::string FormatNumber(double value);
 
+/// A share as a percentage with two decimals. It is rounded down, so that a share that fails never
+/// looks as if it passed.
+std::string FormatPercent(double share);
+
 /// Says that a value is not in its range.
 std::string DescribeRange(const std::string& given,
                           const std::string& least,

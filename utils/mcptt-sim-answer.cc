@@ -5,6 +5,7 @@
 #include "mcptt-sim-points.h"
 
 #include "ns3/mcptt-results-file.h"
+#include "ns3/mcptt-wording.h"
 
 #include <array>
 #include <iomanip>
@@ -199,7 +200,7 @@ Store(const Plan& plan,
     const sql::Database database = OpenResultsForWriting(plan.database);
     sql::Statement(database,
                    "INSERT OR REPLACE INTO sizings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
-                   "nullif(?, ''), ?, ?)")
+                   "nullif(?, ''), ?, ?, NULL)")
         .With({plan.sweep,
                range.GetPoint(0).values.front().first,
                range.Describe(),

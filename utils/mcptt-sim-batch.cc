@@ -218,6 +218,7 @@ RunBatch(const Plan& plan, const std::vector<Point>& points)
         (plan.arguments.Has("slurm") ? RunWithSlurm : RunLocally)(plan, parts);
         if (IsInterrupted())
         {
+            parts.Pool();
             std::cerr << "Interrupted. Run the same command again to go on.\n";
             return false;
         }

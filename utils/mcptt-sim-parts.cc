@@ -25,6 +25,9 @@ namespace
 
 namespace fs = std::filesystem;
 
+// Pooling reads all of a point's runs again, so it gets at most a twentieth of a sweep's time.
+constexpr int WAIT_PER_POOLING = 20;
+constexpr std::chrono::seconds LEAST_POOLING_INTERVAL{5};
 constexpr int PROGRESS_STEPS = 200;
 constexpr const char* DRAFT_PREFIX = "draft-";
 constexpr const char* FAILED_PREFIX = "failed-";
@@ -152,9 +155,9 @@ SimulatePart(const Plan& plan, const Job& job, const std::function<void(double)>
             Simulator::Schedule(scenario.GetDuration() / PROGRESS_STEPS * step,
                                 [&report, step] { report(1.0 * step / PROGRESS_STEPS); });
         }
-        scenario.GetHelper().SetWarningHandler(warn);
         const bool complete = scenario.GetHelper().Run(scenario.GetDuration());
         results.Finish(complete ? RunStatus::COMPLETE : RunStatus::FAILED);
+        PassOnStartWarnings(results, warn);
         error = complete ? "" : "the simulation stopped before its end";
     }
     catch (const std::bad_alloc&)
@@ -275,10 +278,23 @@ Parts::Collect()
 }
 
 void
-Parts::Take(const std::string& file) const
+Parts::Take(const std::string& file)
 {
-    MergeResults({file}, m_plan.database);
+    MergeRuns({file}, m_plan.database);
     fs::remove(file);
+    if (Clock::now() >= m_nextPooling)
+    {
+        Pool();
+    }
+}
+
+void
+Parts::Pool()
+{
+    const Clock::time_point start = Clock::now();
+    PoolSweeps(m_plan.database);
+    m_nextPooling =
+        Clock::now() + LEAST_POOLING_INTERVAL + WAIT_PER_POOLING * (Clock::now() - start);
 }
 
 void
@@ -291,6 +307,7 @@ Parts::Close()
             Take(file);
         }
     }
+    Pool();
     close(std::exchange(m_lock, -1)); // On NFS, an open file keeps its folder
     for (const fs::path& file : ListFiles(m_plan))
     {

@@ -5,6 +5,7 @@
 
 #include "mcptt-sim-plan.h"
 
+#include <chrono>
 #include <functional>
 #include <set>
 
@@ -43,17 +44,22 @@ class Parts
     std::vector<Job> GetMissing() const;
     /// Moves parts into the database in the order of the jobs, up to the first that is missing.
     void Collect();
+    /// Makes `sweep_kpis` cover all that has been moved. Collect() does so only now and then.
+    void Pool();
     /// Moves what other commands have left into the database too, and removes the folder, unless
     /// a part appears in it at the last moment.
     void Close();
 
   private:
-    void Take(const std::string& file) const;
+    using Clock = std::chrono::steady_clock;
+
+    void Take(const std::string& file);
 
     const Plan& m_plan;
     int m_lock = -1;
     std::vector<Job> m_jobs;
     size_t m_collected = 0;
+    Clock::time_point m_nextPooling;
 };
 
 } // namespace ns3::mcptt::sim

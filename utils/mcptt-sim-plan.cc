@@ -7,6 +7,7 @@
 #include "ns3/mcptt-scenario-file.h"
 #include "ns3/mcptt-wording.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <set>
 
@@ -21,6 +22,7 @@ constexpr int64_t MOST_JOBS = 1000;
 constexpr int64_t MOST_TASKS = 100'000;
 constexpr int64_t LONGEST_FILE_WAIT_S = 3600;
 constexpr const char* RUN_KEY = "simulation.run";
+constexpr const char* START_KEY = "simulation.measure_from";
 
 void
 CheckOptions(const Arguments& arguments, const std::vector<std::string>& varied)
@@ -96,6 +98,24 @@ DescribeScenario(const Scenario::Text& text,
     }
 }
 
+bool
+NamesStart(const Scenario::Text& text,
+           const std::vector<std::string>& settings,
+           const std::vector<std::string>& keys)
+{
+    Setting root = ParseToml(text.toml, text.name);
+    for (const std::string& setting : settings)
+    {
+        if (setting.find("simulation") < setting.find('='))
+        {
+            ApplyOverride(root, ParseOverride(setting));
+        }
+    }
+    Setting* simulation = root.Find("simulation");
+    return (simulation && simulation->Find("measure_from")) ||
+           std::count(keys.begin(), keys.end(), START_KEY) != 0;
+}
+
 } // namespace
 
 std::string
@@ -125,6 +145,8 @@ Plan::Plan(const Arguments& arguments,
                                                          arguments.GetAll(SET_OPTION.name),
                                                          this->inputs) +
                                         Setting::List(keys).ToToml());
+    m_choosesStart =
+        !NamesStart({this->text, arguments.operand}, arguments.GetAll(SET_OPTION.name), keys);
     UpdateFingerprint();
 }
 
@@ -178,6 +200,10 @@ Plan::GetOverrides(const Job& job) const
     for (const auto& value : job.point.values)
     {
         overrides.push_back(Point{{value}}.GetLabel());
+    }
+    if (m_choosesStart)
+    {
+        overrides.push_back(START_KEY + std::string("=auto"));
     }
     overrides.push_back(RUN_KEY + ("=" + std::to_string(job.replication)));
     return overrides;

@@ -63,6 +63,7 @@ struct Plan
     void UpdateFingerprint();
 
     std::string m_scenarioFingerprint;
+    bool m_choosesStart = false; ///< Whether the user has left simulation.measure_from to us
 };
 
 /// The options of both `sweep` and `size`, after the command's own.

@@ -3,9 +3,10 @@
 #include "mcptt-sim-points.h"
 
 #include "ns3/mcptt-results-file.h"
+#include "ns3/mcptt-wording.h"
 
-#include <cmath>
 #include <iomanip>
+#include <map>
 #include <sstream>
 
 namespace ns3::mcptt::sim
@@ -16,27 +17,54 @@ namespace
 constexpr const char* POINT_AS_JSON = R"sql(
 SELECT json_object(
     'point', ?2, 'values', json_group_object(key, value), 'runs', runs, 'failed_runs', failed_runs,
+    'passing_runs', passing_runs, 'verdict', verdict,
+    'pass', json(CASE pass WHEN 1 THEN 'true' WHEN 0 THEN 'false' END),
+    'measure_from_s', (SELECT max(measure_from_s) FROM sweep_runs JOIN runs USING (run_id)
+                       WHERE sweep = ?1 AND point = ?2),
+    'warnings', json((SELECT json_group_array(json_object(
+        'kind', kind, 'text', text, 'assumption', json(iif(assumption, 'true', 'false')),
+        'runs', runs)) FROM temp.warnings WHERE point = ?2)),
     'kpis', json((SELECT json_group_array(json_object(
         'kpi', kpi, 'runs', runs, 'samples', samples, 'misses', misses, 'limit_ms', limit_ms,
         'required_share', required_share, 'met_share', met_share, 'met_low', met_low,
         'met_high', met_high, 'p50_ms', p50_ms, 'p50_low_ms', p50_low_ms,
         'p50_high_ms', p50_high_ms, 'p95_ms', p95_ms, 'p95_low_ms', p95_low_ms,
         'p95_high_ms', p95_high_ms, 'p99_ms', p99_ms, 'p99_low_ms', p99_low_ms,
-        'p99_high_ms', p99_high_ms, 'pass', json(iif(pass, 'true', 'false')), 'verdict', verdict))
+        'p99_high_ms', p99_high_ms, 'p999_ms', p999_ms, 'p999_low_ms', p999_low_ms,
+        'p999_high_ms', p999_high_ms, 'independent_samples', independent_samples,
+        'pass', json(iif(pass, 'true', 'false')), 'verdict', verdict))
         FROM temp.kpis WHERE point = ?2)))
-FROM sweep_points WHERE sweep = ?1 AND point = ?2
+FROM sweep_points JOIN temp.outcomes USING (sweep, point) WHERE sweep = ?1 AND point = ?2
 )sql";
 
 constexpr const char* ROWS = R"sql(
 SELECT kpi, samples, CASE WHEN limit_ms IS NULL THEN '-' WHEN p95_ms IS NULL THEN 'never'
            ELSE printf('%.1f', p95_ms) END,
-       iif(p95_low_ms IS NULL, '', printf('(%.1f to %.1f)', p95_low_ms, p95_high_ms)),
+       iif(p95_low_ms IS NULL, '', printf('(%.1f %s)', p95_low_ms,
+           iif(p95_high_ms IS NULL, 'or more', printf('to %.1f', p95_high_ms)))),
        printf('%g %%', 100 * required_share), met_share, met_low, met_high,
-       iif(pass, 'pass', 'FAIL') || iif(verdict = 'unsure', ' (unsure)', '')
+       iif(required_share = 0, 'off',
+           iif(pass, 'pass', 'FAIL') || iif(verdict = 'unsure', ' (unsure)', ''))
 FROM temp.kpis WHERE point = ?
 )sql";
 
-/// Computes the intervals once for all points.
+constexpr const char* HEADING = R"sql(
+SELECT sum(error IS NULL), count(error), printf('%g', max(measure_from_s)), passing_runs,
+       CASE pass WHEN 1 THEN 'pass' WHEN 0 THEN 'FAIL' ELSE 'none' END
+           || iif(verdict = 'unsure' AND pass IS NOT NULL, ' (unsure)', '')
+FROM sweep_runs JOIN runs USING (run_id) JOIN temp.outcomes USING (sweep, point)
+WHERE sweep = ? AND point = ?
+)sql";
+
+// The runs of a point word a warning differently, so one of them speaks for each kind.
+constexpr const char* WARNINGS = R"sql(
+CREATE TEMP TABLE warnings AS
+SELECT point, kind, text, assumption, count(DISTINCT run_id) AS runs, min(replication)
+FROM sweep_runs JOIN run_warnings USING (run_id) WHERE sweep = ?
+GROUP BY point, kind, iif(kind IN ('scenario', 'ideal-radio'), text, '') ORDER BY assumption
+)sql";
+
+/// Gathers the rows of all points at once.
 sql::Database
 OpenWithKpis(const Plan& plan)
 {
@@ -44,7 +72,49 @@ OpenWithKpis(const Plan& plan)
     sql::Statement(database, "CREATE TEMP TABLE kpis AS SELECT * FROM sweep_kpis WHERE sweep = ?")
         .With({plan.sweep})
         .Run();
+    sql::Statement(database,
+                   "CREATE TEMP TABLE outcomes AS SELECT * FROM sweep_verdicts WHERE sweep = ?")
+        .With({plan.sweep})
+        .Run();
+    sql::Statement(database, WARNINGS).With({plan.sweep}).Run();
     return database;
+}
+
+/// Says once what holds for all the points, and otherwise for which it holds.
+void
+PrintCircumstances(const sql::Database& database,
+                   const std::vector<Point>& points,
+                   std::ostream& out)
+{
+    struct Remark
+    {
+        std::string text;
+        std::vector<std::string> points;
+    };
+
+    std::map<std::string, Remark> remarks;
+    sql::Statement rows(database,
+                        "SELECT assumption || kind || iif(kind = 'ideal-radio', text, ''), "
+                        "iif(assumption, 'This rests on ', 'Warning: ') || text "
+                        "FROM temp.warnings WHERE point = ? GROUP BY 1");
+    for (const Point& point : points)
+    {
+        for (rows.With({point.GetLabel()}); rows.Next();)
+        {
+            remarks.try_emplace(rows.Text(0), Remark{rows.Text(1), {}})
+                .first->second.points.push_back(point.GetLabel());
+        }
+    }
+    out << (remarks.empty() ? "" : "\n");
+    for (const auto& [kind, remark] : remarks)
+    {
+        out << remark.text;
+        if (remark.points.size() < points.size())
+        {
+            out << " (at " << ListSome(remark.points) << ")";
+        }
+        out << '\n';
+    }
 }
 
 void
@@ -64,18 +134,17 @@ PrintPoints(const Plan& plan, const std::vector<Point>& points, std::ostream& ou
     std::ostringstream text; // The database is free again before a pager can block
     {
         const sql::Database database = OpenWithKpis(plan);
-        sql::Statement runs(database,
-                            "SELECT sum(error IS NULL), count(error) FROM sweep_runs "
-                            "WHERE sweep = ? AND point = ?");
+        sql::Statement runs(database, HEADING);
         sql::Statement rows(database, ROWS);
         text << "Sweep " << plan.sweep
-             << ": means over the runs, with 95 % confidence intervals\n\n";
+             << ": the samples of all runs together, with 95 % confidence intervals\n\n";
         PrintRow({"KPI", "samples", "p95 ms", "", "required", "met %", "", "result"}, text);
         for (const Point& point : points)
         {
             runs.With({plan.sweep, point.GetLabel()}).Next();
             text << point.GetLabel() << " (runs: " << runs.Integer(0)
-                 << (runs.Integer(1) > 0 ? ", failed: " + runs.Text(1) : "") << ")\n";
+                 << (runs.Integer(1) > 0 ? ", failed: " + runs.Text(1) : "")
+                 << (runs.Real(2) > 0 ? ", measured from " + runs.Text(2) + " s" : "") << ")\n";
             bool any = false;
             for (rows.With({point.GetLabel()}); rows.Next(); any = true)
             {
@@ -91,8 +160,10 @@ PrintPoints(const Plan& plan, const std::vector<Point>& points, std::ostream& ou
                           rows.Text(8)},
                          text);
             }
-            text << (any ? "" : "  no samples\n");
+            text << (any ? "" : "  no samples\n") << "  Verdict: " << runs.Text(4) << "; "
+                 << runs.Text(3) << " of " << runs.Text(0) << " runs pass on their own\n";
         }
+        PrintCircumstances(database, points, text);
     }
     out << text.str();
 }
@@ -109,14 +180,6 @@ PointsAsJson(const Plan& plan, const std::vector<Point>& points)
         json += (json.empty() ? "" : ",\n") + query.Text(0);
     }
     return "[" + json + "]";
-}
-
-std::string
-FormatPercent(double share)
-{
-    std::ostringstream text;
-    text << std::fixed << std::setprecision(2) << std::floor(share * 1e4 + 1e-8) / 100;
-    return text.str();
 }
 
 } // namespace ns3::mcptt::sim

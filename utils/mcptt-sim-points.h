@@ -17,9 +17,6 @@ void PrintPoints(const Plan& plan, const std::vector<Point>& points, std::ostrea
 /// A JSON array.
 std::string PointsAsJson(const Plan& plan, const std::vector<Point>& points);
 
-/// With two decimals, rounded down so that a share that fails never looks as if it passed.
-std::string FormatPercent(double share);
-
 } // namespace ns3::mcptt::sim
 
 #endif // MCPTT_SIM_POINTS_H

@@ -135,7 +135,7 @@ AddQueries(const sql::Database& database,
 std::string
 ReadReportData(const std::string& path, std::optional<int64_t> run, std::optional<int64_t> call)
 {
-    const sql::Database database = OpenResultsForReading(path);
+    const sql::Database database = OpenResultsUpToDate(path, true);
     const int64_t runId =
         FindRun(database, run ? run : sql::QueryInteger(database, NEWEST_COMPLETE_RUN));
     const auto callId = call ? call : sql::QueryInteger(database, WORST_CALL, {runId});

@@ -122,6 +122,7 @@ RecordRun(Scenario& scenario, const Arguments& arguments, const std::function<bo
 
     const bool complete = simulate();
     results.Finish(complete ? RunStatus::COMPLETE : RunStatus::INTERRUPTED);
+    PassOnStartWarnings(results, &PrintWarning);
     results.PrintSummary(std::cout,
                          arguments.Has(JSON_OPTION.name) ? SummaryFormat::JSON
                                                          : SummaryFormat::TEXT);

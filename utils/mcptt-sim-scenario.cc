@@ -42,6 +42,7 @@ InstalledScenario::InstalledScenario(const Text& text,
         {
             prepare(GetHelper());
         }
+        GetHelper().SetWarningHandler(warn);
         GetHelper().Install();
     }
     catch (const InputError& error)
@@ -60,6 +61,19 @@ void
 PrintWarning(const std::string& text)
 {
     std::cerr << "warning: " + text + '\n';
+}
+
+void
+PassOnStartWarnings(const ResultsHelper& results,
+                    const std::function<void(const std::string&)>& warn)
+{
+    for (const RunWarning& warning : results.GetWarnings())
+    {
+        if (warning.kind == "start")
+        {
+            warn(warning.text);
+        }
+    }
 }
 
 } // namespace ns3::mcptt::sim

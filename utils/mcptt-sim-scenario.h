@@ -28,6 +28,10 @@ class InstalledScenario : public Scenario
 
 void PrintWarning(const std::string& text);
 
+/// These warnings follow from a finished run's figures, so the helper's handler has not seen them.
+void PassOnStartWarnings(const ResultsHelper& results,
+                         const std::function<void(const std::string&)>& warn);
+
 } // namespace ns3::mcptt::sim
 
 #endif // MCPTT_SIM_SCENARIO_H

@@ -95,10 +95,15 @@ UnlessZero(uint16_t number)
 
 } // namespace
 
-CallLog::CallLog(RunWriter& writer, const KpiTargets& targets)
+CallLog::CallLog(RunWriter& writer,
+                 const KpiTargets& targets,
+                 int64_t measureFrom,
+                 const ServiceLog& service)
     : m_writer(writer),
-      m_tally(writer, targets),
-      m_judge(writer, m_tally),
+      m_tally(writer, targets, measureFrom),
+      m_audience(writer),
+      m_refusals(writer, m_audience, service),
+      m_judge(writer, m_tally, m_audience),
       m_stays([this](const ParticipantRecord& record, NameId reporter, int64_t time) {
           m_judge.Note(record, reporter, time);
       }),
@@ -152,6 +157,7 @@ CallLog::Log(const CallRecord& record, NameId /* entity */, int64_t now)
         m_writer.Add(m_prolongCall, {joined == CallId::NONE ? record.call : joined, now});
     }
     m_offNetwork.Note(record);
+    m_audience.Note(record);
     if (record.type == CallType::PRIVATE || record.type == CallType::FIRST_TO_ANSWER ||
         record.type == CallType::OFF_NETWORK_PRIVATE)
     {
@@ -170,7 +176,9 @@ CallLog::Log(const CallRecord& record, NameId /* entity */, int64_t now)
     else
     {
         m_pending.erase(record.call);
-        m_tally.CountAttempt(WithRinging(record, m_writer.Name(record.caller)), now);
+        m_tally.CountAttempt(WithRinging(record, m_writer.Name(record.caller)),
+                             m_refusals.IsSystemsFault(record),
+                             now);
     }
 }
 
@@ -278,7 +286,15 @@ CallLog::Log(const FloorRequestRecord& record, NameId entity, int64_t now)
                   m_writer.OptionalName(record.cause)});
     m_tally.CountPress(record.acknowledgedSetup ? WithRinging(record, entity) : record,
                        entity,
+                       record.outcome == FloorRequestRecord::DENIED &&
+                           m_refusals.IsSystemsFault(record, entity),
                        now);
+}
+
+void
+CallLog::Log(const WishRecord& record, NameId entity, int64_t now)
+{
+    m_audience.Note(record, entity, now);
 }
 
 void
@@ -292,7 +308,7 @@ CallLog::Finish(int64_t runEnd)
 {
     for (const auto& [call, attempt] : m_pending)
     {
-        m_tally.CountAttempt(WithRinging(attempt, m_writer.Name(attempt.caller)), runEnd);
+        m_tally.CountAttempt(WithRinging(attempt, m_writer.Name(attempt.caller)), false, runEnd);
     }
     m_offNetwork.Finish(runEnd);
     m_stays.Finish();

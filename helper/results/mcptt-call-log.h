@@ -5,6 +5,7 @@
 
 #include "ns3/mcptt-off-network-log.h"
 #include "ns3/mcptt-reception-judge.h"
+#include "ns3/mcptt-refusal-judge.h"
 #include "ns3/mcptt-talker-stays.h"
 
 #include <set>
@@ -19,7 +20,10 @@ struct ArrivalRecord;
 class CallLog
 {
   public:
-    CallLog(RunWriter& writer, const KpiTargets& targets);
+    CallLog(RunWriter& writer,
+            const KpiTargets& targets,
+            int64_t measureFrom,
+            const ServiceLog& service);
 
     void AddOutsideUser(NameId user)
     {
@@ -35,6 +39,7 @@ class CallLog
 
     void Log(const BurstRecord& record, NameId entity, int64_t now);
     void Log(const LateEntryRecord& record, NameId entity, int64_t now);
+    void Log(const WishRecord& record, NameId entity, int64_t now);
 
     void Finish(int64_t runEnd);
 
@@ -52,6 +57,8 @@ class CallLog
 
     RunWriter& m_writer;
     KpiTally m_tally;
+    Audience m_audience;
+    RefusalJudge m_refusals;
     ReceptionJudge m_judge;
     TalkerStays m_stays;
     OffNetworkLog m_offNetwork;

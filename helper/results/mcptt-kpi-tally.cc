@@ -7,8 +7,6 @@ namespace ns3::mcptt
 namespace
 {
 
-constexpr uint16_t REQUEST_TIMEOUT = 408;
-
 Kpi
 KpiOf(Priority priority, bool acknowledged)
 {
@@ -19,20 +17,12 @@ KpiOf(Priority priority, bool acknowledged)
     return priority == Priority::NORMAL ? Kpi::ACCESS : Kpi::EMERGENCY_ACCESS;
 }
 
-/// Whether the system, not a user or a policy, made the attempt fail.
-bool
-IsSystemFailure(const CallRecord& attempt)
-{
-    return attempt.outcome == CallOutcome::TIMED_OUT ||
-           (attempt.outcome == CallOutcome::REJECTED &&
-            (attempt.sipStatus / 100 == 5 || attempt.sipStatus == REQUEST_TIMEOUT));
-}
-
 } // namespace
 
-KpiTally::KpiTally(RunWriter& writer, const KpiTargets& targets)
+KpiTally::KpiTally(RunWriter& writer, const KpiTargets& targets, int64_t measureFrom)
     : m_writer(writer),
       m_targets(targets),
+      m_measureFrom(measureFrom),
       m_addSample(writer.Prepare("INSERT INTO stored_kpi_samples VALUES (?, ?, ?, ?, ?, ?, ?)")),
       m_scratch(sql::Database::Scratch("CREATE TABLE samples (kpi, value)")),
       m_addValue(m_scratch, "INSERT INTO samples VALUES (?, ?)")
@@ -46,10 +36,14 @@ KpiTally::KpiTally(RunWriter& writer, const KpiTargets& targets)
 }
 
 void
-KpiTally::CountPress(const FloorRequestRecord& press, NameId user, int64_t now)
+KpiTally::CountPress(const FloorRequestRecord& press, NameId user, bool systemsFault, int64_t now)
 {
     const Kpi kpi = KpiOf(press.priority, press.acknowledgedSetup);
     const Request request{press.pressed.GetNanoSeconds(), press.call, user};
+    if (request.time < m_measureFrom)
+    {
+        return;
+    }
     if (DependsOnOutside(request))
     {
         ++CountsOf(kpi).apart["outside"];
@@ -58,7 +52,7 @@ KpiTally::CountPress(const FloorRequestRecord& press, NameId user, int64_t now)
     {
         CountRinging(request, *press.alerted);
     }
-    else if (press.outcome == FloorRequestRecord::FAILED)
+    else if (press.outcome == FloorRequestRecord::FAILED || systemsFault)
     {
         CountRequest(kpi, request, std::nullopt);
     }
@@ -68,7 +62,7 @@ KpiTally::CountPress(const FloorRequestRecord& press, NameId user, int64_t now)
     }
     else if (press.outcome == FloorRequestRecord::DENIED)
     {
-        ++CountsOf(kpi).apart["denied"];
+        CountUnanswered(kpi, request, now, "denied");
     }
     else if (press.outcome == FloorRequestRecord::ABANDONED)
     {
@@ -81,9 +75,9 @@ KpiTally::CountPress(const FloorRequestRecord& press, NameId user, int64_t now)
 }
 
 void
-KpiTally::CountAttempt(const CallRecord& attempt, int64_t now)
+KpiTally::CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now)
 {
-    if (attempt.byPress)
+    if (attempt.requested.GetNanoSeconds() < m_measureFrom || attempt.byPress)
     {
         return;
     }
@@ -99,7 +93,7 @@ KpiTally::CountAttempt(const CallRecord& attempt, int64_t now)
     {
         CountRinging(request, *attempt.alerted);
     }
-    else if (IsSystemFailure(attempt))
+    else if (systemsFault)
     {
         CountRequest(kpi, request, std::nullopt);
     }
@@ -155,14 +149,24 @@ KpiTally::CountUnanswered(Kpi kpi, const Request& request, int64_t now, const ch
 }
 
 void
-KpiTally::CountMouthToEar(std::optional<int64_t> value)
+KpiTally::CountReception(int64_t time,
+                         std::optional<int64_t> mouthToEar,
+                         std::optional<int64_t> clipped)
 {
-    Count(Kpi::MOUTH_TO_EAR, value); // Its row in `receptions` is the sample
+    if (time >= m_measureFrom) // Its row in `receptions` is the sample
+    {
+        Count(Kpi::MOUTH_TO_EAR, mouthToEar);
+        Count(Kpi::CLIPPING, clipped);
+    }
 }
 
 void
 KpiTally::CountRequest(Kpi kpi, const Request& request, std::optional<int64_t> value)
 {
+    if (request.time < m_measureFrom)
+    {
+        return;
+    }
     const NameId name = m_writer.Name(KpiName(kpi));
     m_writer.Add(
         m_addSample,
@@ -179,7 +183,11 @@ KpiTally::Count(Kpi kpi, std::optional<int64_t> value)
     {
         ++counts.misses;
     }
-    if (value)
+    if (value == 0)
+    {
+        ++counts.zeros;
+    }
+    else if (value)
     {
         m_addValue.With({kpi, *value}).Run();
     }
@@ -190,23 +198,27 @@ KpiTally::Count(Kpi kpi, std::optional<int64_t> value)
 }
 
 /// By nearest rank among all samples, with those that have no value last.
-std::array<std::optional<int64_t>, 3>
+std::array<std::optional<int64_t>, 4>
 KpiTally::Percentiles(Kpi kpi)
 {
-    constexpr std::array<int64_t, 3> PERCENTS{50, 95, 99};
-    std::array<std::optional<int64_t>, 3> found;
-    const int64_t samples = CountsOf(kpi).samples;
-    sql::Statement values(m_scratch, "SELECT value FROM samples WHERE kpi = ? ORDER BY value");
-    values.With({kpi});
-    for (int64_t rank = 1; values.Next(); ++rank)
-    {
-        for (size_t i = 0; i < PERCENTS.size(); ++i)
+    constexpr std::array<int64_t, 4> PERMILLES{500, 950, 990, 999};
+    std::array<std::optional<int64_t>, 4> found;
+    const Counts& counts = CountsOf(kpi);
+    const auto reach = [&](int64_t rank, int64_t value) {
+        for (size_t i = 0; i < PERMILLES.size(); ++i)
         {
-            if (!found[i] && rank * 100 >= PERCENTS[i] * samples)
+            if (!found[i] && rank > 0 && rank * 1000 >= PERMILLES[i] * counts.samples)
             {
-                found[i] = values.Integer(0);
+                found[i] = value;
             }
         }
+    };
+    reach(counts.zeros, 0);
+    sql::Statement values(m_scratch, "SELECT value FROM samples WHERE kpi = ? ORDER BY value");
+    values.With({kpi});
+    for (int64_t rank = counts.zeros + 1; values.Next(); ++rank)
+    {
+        reach(rank, values.Integer(0));
     }
     return found;
 }
@@ -215,24 +227,26 @@ void
 KpiTally::Finish()
 {
     const auto addApart = m_writer.Prepare("INSERT INTO kpi_apart VALUES (?, ?, ?, ?)");
-    const auto update =
-        m_writer.Prepare("UPDATE stored_kpis SET (samples, misses, without_value, p50, p95, p99) = "
-                         "(?3, ?4, ?5, ?6, ?7, ?8) WHERE run_id = ?1 AND position = ?2");
+    const auto update = m_writer.Prepare(
+        "UPDATE stored_kpis SET (samples, misses, without_value, p50, p95, p99, p999) = "
+        "(?3, ?4, ?5, ?6, ?7, ?8, ?9) WHERE run_id = ?1 AND position = ?2");
     for (const Kpi kpi : ALL_KPIS)
     {
         const Counts& counts = CountsOf(kpi);
-        const auto [p50, p95, p99] = Percentiles(kpi);
-        m_writer.Add(update,
-                     {kpi, counts.samples, counts.misses, counts.withoutValue, p50, p95, p99});
+        const auto [p50, p95, p99, p999] = Percentiles(kpi);
+        m_writer.Add(
+            update,
+            {kpi, counts.samples, counts.misses, counts.withoutValue, p50, p95, p99, p999});
         for (const auto& [reason, requests] : counts.apart)
         {
             m_writer.Add(addApart, {KpiName(kpi), reason, requests});
         }
     }
     m_writer.Add(m_writer.Prepare("INSERT INTO stored_voice_loss SELECT run_id, sum(due), "
-                                  "sum(due - played), ?2 FROM stored_receptions "
-                                  "WHERE run_id = ?1 GROUP BY run_id"),
-                 {m_targets.voiceLoss});
+                                  "sum(due - played), ?2 FROM stored_receptions CROSS JOIN "
+                                  "stored_bursts USING (run_id, burst_id) "
+                                  "WHERE run_id = ?1 AND started >= ?3 GROUP BY run_id"),
+                 {m_targets.voiceLoss, m_measureFrom});
 }
 
 } // namespace ns3::mcptt

@@ -26,8 +26,9 @@ class KpiTally
         NameId user;
     };
 
-    /// Adds the five rows of `kpi_summary`, as yet without figures.
-    KpiTally(RunWriter& writer, const KpiTargets& targets);
+    /// Adds the rows of `kpi_summary`, as yet without figures. Requests and bursts that begin
+    /// before `measureFrom` do not count.
+    KpiTally(RunWriter& writer, const KpiTargets& targets, int64_t measureFrom);
 
     int64_t GetLimit(Kpi kpi) const
     {
@@ -51,11 +52,14 @@ class KpiTally
         m_outsideWaits[call] = until;
     }
 
-    void CountPress(const FloorRequestRecord& press, NameId user, int64_t now);
+    /// Here and below, `systemsFault` makes a refusal a miss.
+    void CountPress(const FloorRequestRecord& press, NameId user, bool systemsFault, int64_t now);
     /// Call it once for each attempt: with its outcome, or when the run ends.
-    void CountAttempt(const CallRecord& attempt, int64_t now);
-    /// Without a value, the listener heard nothing.
-    void CountMouthToEar(std::optional<int64_t> value);
+    void CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now);
+    /// Without values, the listener heard nothing of the burst that began at `time`.
+    void CountReception(int64_t time,
+                        std::optional<int64_t> mouthToEar,
+                        std::optional<int64_t> clipped);
     /// Without a value, the request never succeeded.
     void CountRequest(Kpi kpi, const Request& request, std::optional<int64_t> value);
 
@@ -68,6 +72,7 @@ class KpiTally
         int64_t samples = 0;
         int64_t misses = 0;
         int64_t withoutValue = 0;
+        int64_t zeros = 0; ///< Most samples of clipping, which are not worth a row in m_scratch
         std::map<std::string_view, int64_t> apart; ///< By reason
     };
 
@@ -80,10 +85,11 @@ class KpiTally
     void Count(Kpi kpi, std::optional<int64_t> value);
     void CountRinging(const Request& request, const Time& alerted);
     void CountUnanswered(Kpi kpi, const Request& request, int64_t now, const char* reason);
-    std::array<std::optional<int64_t>, 3> Percentiles(Kpi kpi);
+    std::array<std::optional<int64_t>, 4> Percentiles(Kpi kpi);
 
     RunWriter& m_writer;
     KpiTargets m_targets;
+    int64_t m_measureFrom;
     std::array<Counts, ALL_KPIS.size()> m_counts;
     std::set<NameId> m_outsideUsers;
     std::map<CallId, int64_t> m_outsideWaits;

@@ -20,13 +20,15 @@ enum class Kpi : uint8_t
     END_TO_END_ACCESS,
     MOUTH_TO_EAR,
     LATE_ENTRY,
+    CLIPPING,
 };
 
-inline constexpr std::array<Kpi, 5> ALL_KPIS{Kpi::ACCESS,
+inline constexpr std::array<Kpi, 6> ALL_KPIS{Kpi::ACCESS,
                                              Kpi::EMERGENCY_ACCESS,
                                              Kpi::END_TO_END_ACCESS,
                                              Kpi::MOUTH_TO_EAR,
-                                             Kpi::LATE_ENTRY};
+                                             Kpi::LATE_ENTRY,
+                                             Kpi::CLIPPING};
 
 /// As in the `kpi_summary` view.
 constexpr const char*
@@ -36,11 +38,13 @@ KpiName(Kpi kpi)
                                                              "emergency-access",
                                                              "end-to-end-access",
                                                              "mouth-to-ear",
-                                                             "late-entry"};
+                                                             "late-entry",
+                                                             "clipping"};
     return NAMES.at(static_cast<size_t>(kpi));
 }
 
-/// A KPI passes if at least `share` of its samples take less than `limit`.
+/// A KPI passes if at least `share` of its samples take less than `limit`. A share of 0
+/// leaves it out of the verdict.
 struct KpiTarget
 {
     Time limit;
@@ -63,6 +67,8 @@ class KpiTargets
 
     /// The share of the voice frames due that may be lost. TS 22.179 gives no figure for it.
     double voiceLoss = 0.01;
+    /// The share of their time in which on-network users must have service. This is our choice too.
+    double availability = 0.95;
 
   private:
     std::array<KpiTarget, ALL_KPIS.size()> m_targets{{
@@ -71,6 +77,7 @@ class KpiTargets
         {MilliSeconds(1000), 1.0}, // R-6.15.3.2-014, which excepts no share
         {MilliSeconds(300), 0.95}, // R-6.15.3.2-015
         {MilliSeconds(150), 0.95}, // R-6.15.4.2-003
+        {MilliSeconds(20), 0.95}, // R-6.15.3.2-016 and -017: not one frame. The share is our choice
     }};
 };
 

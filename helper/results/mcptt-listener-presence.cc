@@ -41,6 +41,10 @@ ListenerPresence::Step(Record::Step step, bool byClient, int64_t time)
     if (step == Record::JOINED)
     {
         m_stays.push_back({time});
+        for (TimeSpan& aside : m_aside)
+        {
+            aside.to = std::min(aside.to, time);
+        }
     }
     else if (step == Record::INVITED)
     {
@@ -54,6 +58,13 @@ ListenerPresence::Step(Record::Step step, bool byClient, int64_t time)
     {
         m_owed.back().to = withdrawn ? m_invited : time;
     }
+}
+
+void
+ListenerPresence::StepAside(int64_t time)
+{
+    // The way of an invitation that then rings was no wait for voice.
+    m_aside.push_back({m_last == Record::INVITED ? m_invited : time});
 }
 
 bool
@@ -87,32 +98,45 @@ ListenerPresence::IsOwed() const
 }
 
 void
-ListenerPresence::Close(int64_t end, const std::vector<TimeSpan>& ownBursts)
+ListenerPresence::Close(int64_t end)
 {
-    Spans listening;
-    const auto keep = [&](int64_t from, int64_t to) {
-        if (from < to)
-        {
-            listening.push_back({from, to});
-        }
-    };
-    for (TimeSpan span : m_owed)
-    {
-        span.to = std::min(span.to, end);
-        for (const TimeSpan& talk : ownBursts)
-        {
-            if (talk.to > span.from && talk.from < span.to)
-            {
-                keep(span.from, talk.from);
-                span.from = talk.to;
-            }
-        }
-        keep(span.from, span.to);
-    }
-    m_owed = std::move(listening);
+    m_owed = Until(m_owed, end);
 }
 
-ListenerPresence::Spans::const_iterator
+void
+ListenerPresence::FollowWishes(const TimeSpans& wishes)
+{
+    // Who affiliates anew wants to be invited anew.
+    for (TimeSpan& aside : m_aside)
+    {
+        for (const TimeSpan& wish : wishes)
+        {
+            aside.to = wish.from > aside.from ? std::min(aside.to, wish.from) : aside.to;
+        }
+    }
+    m_owed = Subtract(wishes, Unite(m_aside));
+}
+
+void
+ListenerPresence::LimitToWishes(const TimeSpans& wishes)
+{
+    m_owed = Subtract(m_owed, Subtract(m_owed, wishes));
+}
+
+void
+ListenerPresence::LeaveOut(const TimeSpans& ownBursts)
+{
+    m_owed = Subtract(m_owed, ownBursts);
+}
+
+bool
+ListenerPresence::IsOwedAt(int64_t time, int64_t flight) const
+{
+    const auto span = FirstOwedAfter(time);
+    return span != m_owed.end() && span->from <= time && span->to - flight >= time;
+}
+
+TimeSpans::const_iterator
 ListenerPresence::FirstOwedAfter(int64_t time) const
 {
     return std::partition_point(m_owed.begin(), m_owed.end(), [time](const TimeSpan& span) {

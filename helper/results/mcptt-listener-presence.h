@@ -4,21 +4,10 @@
 #define MCPTT_LISTENER_PRESENCE_H
 
 #include "ns3/mcptt-records.h"
-
-#include <limits>
-#include <vector>
+#include "ns3/mcptt-time-spans.h"
 
 namespace ns3::mcptt
 {
-
-/// A stretch of simulated time, in nanoseconds.
-struct TimeSpan
-{
-    static constexpr int64_t OPEN = std::numeric_limits<int64_t>::max();
-
-    int64_t from = 0;
-    int64_t to = OPEN;
-};
 
 /// One user's part in one call: when they were in it, and when they ought to have heard it.
 class ListenerPresence
@@ -26,9 +15,19 @@ class ListenerPresence
   public:
     /// Takes the steps in the order of time. `byClient` is false for a function's report.
     void Step(ParticipantRecord::Step step, bool byClient, int64_t time);
+    /// The user has hung up, has declined, or is being rung. Call it before Step().
+    void StepAside(int64_t time);
 
-    /// Ends the history when the call or the run ended. The user is owed no voice while they talk.
-    void Close(int64_t end, const std::vector<TimeSpan>& ownBursts);
+    // After the last step, these say in turn when the user was owed the voice.
+
+    /// The call or the run ended.
+    void Close(int64_t end);
+    /// In a group's call, the user is owed the voice for wanting it, invited or not.
+    void FollowWishes(const TimeSpans& wishes);
+    /// For a call in which every member counts as invited.
+    void LimitToWishes(const TimeSpans& wishes);
+    /// No one is owed voice while talking.
+    void LeaveOut(const TimeSpans& ownBursts);
 
     /// From each JOINED to its LEFT or LOST.
     const std::vector<TimeSpan>& GetStays() const
@@ -44,18 +43,20 @@ class ListenerPresence
     /// played `flight` later.
     int64_t FramesDue(const TimeSpan& burst, int64_t frames, int64_t flight) const;
 
-  private:
-    using Spans = std::vector<TimeSpan>;
+    /// Whether the user was owed the voice at this time, and for long enough to play it.
+    bool IsOwedAt(int64_t time, int64_t flight) const;
 
+  private:
     bool IsNews(ParticipantRecord::Step step, bool byClient) const;
     bool IsOwed() const;
-    Spans::const_iterator FirstOwedAfter(int64_t time) const;
+    TimeSpans::const_iterator FirstOwedAfter(int64_t time) const;
 
     std::optional<ParticipantRecord::Step> m_last;
     bool m_lastByClient = false;
     int64_t m_invited = 0;
-    Spans m_stays;
-    Spans m_owed;
+    TimeSpans m_stays;
+    TimeSpans m_owed;
+    std::vector<TimeSpan> m_aside; ///< From each StepAside() to the next JOINED
 };
 
 } // namespace ns3::mcptt

@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-reception-judge.h"
 
+#include "ns3/mcptt-rtp.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
@@ -12,14 +14,16 @@ namespace
 constexpr const char* EVIDENCE = R"sql(
 CREATE TABLE joins (attempt INTEGER PRIMARY KEY, call INTEGER);
 CREATE TABLE ends (call INTEGER PRIMARY KEY, time);
-CREATE TABLE steps (call INTEGER, user, step, by_client, time);
+CREATE TABLE steps (call INTEGER, user, step, by_client, time, aside);
 CREATE TABLE bursts (burst INTEGER PRIMARY KEY, call INTEGER, talker, started, ended, frames);
-CREATE TABLE parts (burst INTEGER, listener, played, late, transit, mouth_to_ear, first_heard);
+CREATE TABLE parts (burst INTEGER, listener, played, late, transit, mouth_to_ear, first_heard,
+                    first_spoken, last_spoken);
 CREATE TABLE entries (call INTEGER, user, requested, reported);
 )sql";
 
 /// The least time that voice is given to arrive, however strict the limit on mouth-to-ear is.
 constexpr int64_t LEAST_FLIGHT_NS = 300'000'000;
+constexpr int64_t FRAME_NS = int64_t{VOICE_FRAME_MS} * 1'000'000;
 
 std::optional<int64_t>
 Nanoseconds(const std::optional<Time>& time)
@@ -43,7 +47,24 @@ struct Heard
     int64_t late = 0;
     std::optional<int64_t> transit;
     std::optional<int64_t> mouthToEar;
+    int64_t firstSpoken = TimeSpan::OPEN; ///< Of the frames that were played
+    int64_t lastSpoken = 0;
 };
+
+/// The frames that a listener was owed and missed before the first that was played, and after the
+/// last. One who comes or goes in mid-burst by choice has missed neither its start nor its end.
+int64_t
+CountClipped(const Burst& burst,
+             const ListenerPresence& presence,
+             const Heard& heard,
+             int64_t flight)
+{
+    const int64_t first = (heard.firstSpoken - burst.span.from) / FRAME_NS;
+    const int64_t last = (heard.lastSpoken - burst.span.from) / FRAME_NS;
+    const int64_t atStart = presence.IsOwedAt(burst.span.from, 0) ? first : 0;
+    const int64_t atEnd = presence.IsOwedAt(burst.span.to, flight) ? burst.frames - 1 - last : 0;
+    return std::max<int64_t>(atStart, 0) + std::max<int64_t>(atEnd, 0);
+}
 
 } // namespace
 
@@ -54,6 +75,7 @@ class ReceptionJudge::Verdicts
     Verdicts(const ReceptionJudge& judge, int64_t runEnd)
         : m_writer(judge.m_writer),
           m_tally(judge.m_tally),
+          m_audience(judge.m_audience),
           m_evidence(judge.m_evidence),
           m_runEnd(runEnd),
           m_flight(std::max(LEAST_FLIGHT_NS, m_tally.GetLimit(Kpi::MOUTH_TO_EAR)))
@@ -103,20 +125,32 @@ class ReceptionJudge::Verdicts
         m_members.clear();
         for (m_steps.With({call}); m_steps.Next();)
         {
-            m_members[static_cast<NameId>(m_steps.Integer(0))].Step(
-                static_cast<ParticipantRecord::Step>(m_steps.Integer(1)),
-                m_steps.Integer(2) != 0,
-                m_steps.Integer(3));
+            ListenerPresence& presence = m_members[static_cast<NameId>(m_steps.Integer(0))];
+            if (m_steps.Integer(4) != 0)
+            {
+                presence.StepAside(m_steps.Integer(3));
+            }
+            presence.Step(static_cast<ParticipantRecord::Step>(m_steps.Integer(1)),
+                          m_steps.Integer(2) != 0,
+                          m_steps.Integer(3));
         }
-        std::map<NameId, std::vector<TimeSpan>> talks;
+        // A talker who has not heard of the call's release talks on, and that voice is lost.
+        int64_t end = m_end.With({call}).Next() ? m_end.Integer(0) : m_runEnd;
+        std::map<NameId, TimeSpans> talks;
         for (const Burst& burst : m_bursts)
         {
             talks[burst.talker].push_back(burst.span);
+            end = std::max(end, burst.span.to);
         }
-        const int64_t end = m_end.With({call}).Next() ? m_end.Integer(0) : m_runEnd;
+        for (const auto& [user, wishes] : m_audience.GetWishes(call))
+        {
+            m_audience.IsOffNetwork(call) ? m_members[user].LimitToWishes(wishes)
+                                          : m_members[user].FollowWishes(wishes);
+        }
         for (auto& [user, presence] : m_members)
         {
-            presence.Close(end, talks[user]);
+            presence.Close(end);
+            presence.LeaveOut(talks[user]);
         }
     }
 
@@ -130,6 +164,11 @@ class ReceptionJudge::Verdicts
             heard.late += m_parts.Integer(2);
             heard.transit = heard.transit ? heard.transit : m_parts.OptionalInteger(3);
             heard.mouthToEar = heard.mouthToEar ? heard.mouthToEar : m_parts.OptionalInteger(4);
+            if (m_parts.Integer(1) > 0)
+            {
+                heard.firstSpoken = std::min(heard.firstSpoken, m_parts.Integer(5));
+                heard.lastSpoken = std::max(heard.lastSpoken, m_parts.Integer(6));
+            }
         }
         return listeners;
     }
@@ -174,6 +213,12 @@ class ReceptionJudge::Verdicts
         const int64_t due = std::max({presence.FramesDue(burst.span, burst.frames, flight),
                                       std::min(heard.played + heard.late, burst.frames),
                                       heard.played});
+        std::optional<int64_t> clipped;
+        if (heard.played > 0)
+        {
+            clipped = FRAME_NS *
+                      std::min(CountClipped(burst, presence, heard, flight), due - heard.played);
+        }
         m_writer.Add(m_addReception,
                      {m_writer.NextSeq(),
                       burst.id,
@@ -182,8 +227,9 @@ class ReceptionJudge::Verdicts
                       heard.played,
                       heard.late,
                       heard.transit,
-                      heard.mouthToEar});
-        m_tally.CountMouthToEar(heard.mouthToEar);
+                      heard.mouthToEar,
+                      clipped});
+        m_tally.CountReception(burst.span.from, heard.mouthToEar, clipped);
     }
 
     /// The first sound of a burst at the user's loudspeaker after the request.
@@ -233,6 +279,7 @@ class ReceptionJudge::Verdicts
 
     RunWriter& m_writer;
     KpiTally& m_tally;
+    const Audience& m_audience;
     const sql::Database& m_evidence;
     int64_t m_runEnd;
     int64_t m_flight;
@@ -242,12 +289,13 @@ class ReceptionJudge::Verdicts
     sql::Statement m_end{m_evidence, "SELECT time FROM ends WHERE call = ?"};
     sql::Statement m_steps{
         m_evidence,
-        "SELECT user, step, by_client, time FROM steps WHERE call = ? ORDER BY rowid"};
+        "SELECT user, step, by_client, time, aside FROM steps WHERE call = ? ORDER BY rowid"};
     sql::Statement m_burstRows{m_evidence,
                                "SELECT burst, talker, started, ended, frames FROM bursts "
                                "WHERE call = ? ORDER BY started, burst"};
     sql::Statement m_parts{m_evidence,
-                           "SELECT listener, played, late, transit, mouth_to_ear FROM parts "
+                           "SELECT listener, played, late, transit, mouth_to_ear, first_spoken, "
+                           "last_spoken FROM parts "
                            "WHERE burst = ? ORDER BY listener, rowid"};
     sql::Statement m_firstHeard{m_evidence,
                                 "SELECT min(first_heard) FROM parts "
@@ -260,18 +308,19 @@ class ReceptionJudge::Verdicts
     RunWriter::Change m_addBurst =
         m_writer.Prepare("INSERT INTO stored_bursts VALUES (?, ?, ?, ?, ?, ?, ?)");
     RunWriter::Change m_addReception =
-        m_writer.Prepare("INSERT INTO stored_receptions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");
+        m_writer.Prepare("INSERT INTO stored_receptions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
 };
 
-ReceptionJudge::ReceptionJudge(RunWriter& writer, KpiTally& tally)
+ReceptionJudge::ReceptionJudge(RunWriter& writer, KpiTally& tally, const Audience& audience)
     : m_writer(writer),
       m_tally(tally),
+      m_audience(audience),
       m_evidence(sql::Database::Scratch(EVIDENCE)),
       m_addJoin(m_evidence, "INSERT OR IGNORE INTO joins VALUES (?, ?)"),
       m_addEnd(m_evidence, "INSERT OR IGNORE INTO ends VALUES (?, ?)"),
-      m_addStep(m_evidence, "INSERT INTO steps VALUES (?, ?, ?, ?, ?)"),
+      m_addStep(m_evidence, "INSERT INTO steps VALUES (?, ?, ?, ?, ?, ?)"),
       m_addBurst(m_evidence, "INSERT OR REPLACE INTO bursts VALUES (?, ?, ?, ?, ?, ?)"),
-      m_addPart(m_evidence, "INSERT INTO parts VALUES (?, ?, ?, ?, ?, ?, ?)"),
+      m_addPart(m_evidence, "INSERT INTO parts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"),
       m_addEntry(m_evidence, "INSERT INTO entries VALUES (?, ?, ?, ?)")
 {
 }
@@ -292,7 +341,10 @@ void
 ReceptionJudge::Note(const ParticipantRecord& record, NameId reporter, int64_t now)
 {
     const NameId user = m_writer.Name(record.user);
-    m_addStep.With({record.call, user, record.step, user == reporter, now}).Run();
+    const bool byClient = user == reporter;
+    const bool aside = byClient && (record.byChoice || record.step == ParticipantRecord::RINGING ||
+                                    record.step == ParticipantRecord::REFUSED);
+    m_addStep.With({record.call, user, record.step, byClient, now, aside}).Run();
 }
 
 void
@@ -317,7 +369,9 @@ ReceptionJudge::Note(const ReceptionRecord& record, NameId listener)
                record.framesLate,
                record.transit.GetNanoSeconds(),
                Nanoseconds(record.mouthToEar),
-               Nanoseconds(record.firstHeard)})
+               Nanoseconds(record.firstHeard),
+               record.firstSpoken.GetNanoSeconds(),
+               record.lastSpoken.GetNanoSeconds()})
         .Run();
 }
 

@@ -3,6 +3,7 @@
 #ifndef MCPTT_RECEPTION_JUDGE_H
 #define MCPTT_RECEPTION_JUDGE_H
 
+#include "ns3/mcptt-audience.h"
 #include "ns3/mcptt-kpi-tally.h"
 #include "ns3/mcptt-listener-presence.h"
 
@@ -15,7 +16,7 @@ namespace ns3::mcptt
 class ReceptionJudge
 {
   public:
-    ReceptionJudge(RunWriter& writer, KpiTally& tally);
+    ReceptionJudge(RunWriter& writer, KpiTally& tally, const Audience& audience);
 
     /// From now on, `attempt` is another label for the ongoing `call`.
     void NoteJoin(CallId attempt, CallId call);
@@ -25,7 +26,7 @@ class ReceptionJudge
     void Note(const ReceptionRecord& record, NameId listener);
     void Note(const LateEntryRecord& record, NameId user, int64_t now);
 
-    /// Writes `participants`, `bursts` and `receptions`, and counts mouth-to-ear and late entry.
+    /// Writes `participants`, `bursts` and `receptions`, and counts the KPIs of voice.
     void Finish(int64_t runEnd);
 
   private:
@@ -33,6 +34,7 @@ class ReceptionJudge
 
     RunWriter& m_writer;
     KpiTally& m_tally;
+    const Audience& m_audience;
     sql::Database m_evidence;
     sql::Statement m_addJoin;
     sql::Statement m_addEnd;

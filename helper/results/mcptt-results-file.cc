@@ -5,6 +5,8 @@
 #include "ns3/mcptt-bytes.h"
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-results-schema.h"
+#include "ns3/mcptt-run-verdict.h"
+#include "ns3/mcptt-sweep-pooling.h"
 
 #include <cerrno>
 #include <cstring>
@@ -99,6 +101,24 @@ ReadVersion(const sql::Database& database, const std::string& path)
     return version;
 }
 
+/// Brings a database from a format version to the newest. Call it within a transaction.
+void
+Migrate(const sql::Database& database, size_t from)
+{
+    const std::vector<std::string>& migrations = ResultsMigrations();
+    for (size_t version = from; version < migrations.size(); ++version)
+    {
+        database.Execute(migrations[version]);
+        database.Execute("PRAGMA application_id = " + std::to_string(RESULTS_APPLICATION_ID) +
+                         "; PRAGMA user_version = " + std::to_string(version + 1));
+    }
+    if (from > 0 && from < migrations.size())
+    {
+        JudgeOlderRuns(database);
+        PoolStalePoints(database);
+    }
+}
+
 } // namespace
 
 sql::Database
@@ -107,13 +127,7 @@ OpenResultsForWriting(const std::string& path)
     sql::Database database(path, HoldsResults(path) ? sql::Database::WRITE : sql::Database::CREATE);
     {
         sql::Transaction transaction(database);
-        const std::vector<std::string>& migrations = ResultsMigrations();
-        for (size_t version = ReadVersion(database, path); version < migrations.size(); ++version)
-        {
-            database.Execute(migrations[version]);
-            database.Execute("PRAGMA application_id = " + std::to_string(RESULTS_APPLICATION_ID) +
-                             "; PRAGMA user_version = " + std::to_string(version + 1));
-        }
+        Migrate(database, ReadVersion(database, path));
         transaction.Commit();
     }
     return database;
@@ -136,6 +150,31 @@ OpenResultsForReading(const std::string& path)
         throw InputError(path + " is empty");
     }
     return database;
+}
+
+sql::Database
+OpenResultsUpToDate(const std::string& path, bool withSweeps)
+{
+    sql::Database database = OpenResultsForReading(path);
+    const size_t version = ReadVersion(database, path);
+    if (version == ResultsMigrations().size() && !(withSweeps && HasStalePoints(database)))
+    {
+        return database;
+    }
+    sql::Database copy = database.Copy();
+    copy.Execute("BEGIN");
+    Migrate(copy, version);
+    PoolStalePoints(copy);
+    return copy;
+}
+
+void
+PoolSweeps(const std::string& path)
+{
+    const sql::Database database = OpenResultsForWriting(path);
+    sql::Transaction transaction(database);
+    PoolStalePoints(database);
+    transaction.Commit();
 }
 
 int64_t

@@ -18,6 +18,14 @@ sql::Database OpenResultsForWriting(const std::string& path);
 /// Opens a results database that exists. Throws InputError for any other file.
 sql::Database OpenResultsForReading(const std::string& path);
 
+/// The same, with today's views. If the file has an older format, or `withSweeps` and a killed
+/// sweep has left `sweep_kpis` behind its runs, this is an updated copy, and the file stays as it
+/// is.
+sql::Database OpenResultsUpToDate(const std::string& path, bool withSweeps = false);
+
+/// Makes `sweep_kpis` cover all the runs of a results database.
+void PoolSweeps(const std::string& path);
+
 /// The run with this `run_id`, or the newest. Throws InputError if there is none.
 int64_t FindRun(const sql::Database& database, std::optional<int64_t> runId);
 

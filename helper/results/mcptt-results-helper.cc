@@ -9,6 +9,8 @@
 #include "ns3/mcptt-helper.h"
 #include "ns3/mcptt-position-log.h"
 #include "ns3/mcptt-results-file.h"
+#include "ns3/mcptt-run-caveats.h"
+#include "ns3/mcptt-run-verdict.h"
 #include "ns3/mcptt-signalling-log.h"
 
 #include "ns3/rng-seed-manager.h"
@@ -41,6 +43,10 @@ CheckTargets(const KpiTargets& targets)
     {
         throw InputError("the limit on lost voice must be a share from 0 to 1");
     }
+    if (!(targets.availability >= 0 && targets.availability <= 1))
+    {
+        throw InputError("the required availability must be a share from 0 to 1");
+    }
     for (const Kpi kpi : ALL_KPIS)
     {
         const auto& [limit, share] = targets[kpi];
@@ -60,14 +66,15 @@ AddRun(const sql::Database& database, const ResultsOptions& options)
     sql::Transaction transaction(database);
     sql::Statement(database,
                    "INSERT INTO runs (status, seed, run, scenario, module_version, ns3_version, "
-                   "detail, started_utc) VALUES ('running', ?, ?, nullif(?, ''), ?, ?, ?, "
-                   "datetime())")
+                   "detail, started_utc, measure_from_s) VALUES ('running', ?, ?, nullif(?, ''), "
+                   "?, ?, ?, datetime(), ? / 1e9)")
         .With({RngSeedManager::GetSeed(),
                RngSeedManager::GetRun(),
                options.scenario,
                MCPTT_VERSION,
                MCPTT_NS3_VERSION,
-               TextOf(options.detail)})
+               TextOf(options.detail),
+               options.measureFrom.GetNanoSeconds()})
         .Run();
     const int64_t runId = sql::QueryInteger(database, "SELECT last_insert_rowid()").value_or(0);
     sql::Statement add(database, "INSERT OR REPLACE INTO run_parameters VALUES (?, ?, ?)");
@@ -84,9 +91,11 @@ struct Recording
 {
     Recording(const std::string& path, const ResultsOptions& options)
         : detail(options.detail),
+          measureFrom(options.measureFrom),
           database(OpenResultsForWriting(path)),
           runId(AddRun(database, options)),
-          calls(writer, options.targets)
+          service(writer, measureFrom.GetNanoSeconds(), options.targets.availability),
+          calls(writer, options.targets, measureFrom.GetNanoSeconds(), service)
     {
         writer.Flush();
     }
@@ -123,9 +132,11 @@ struct Recording
 
     const std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
     const ResultsDetail detail;
+    const Time measureFrom;
     const sql::Database database;
     const int64_t runId;
     RunWriter writer{database, runId};
+    ServiceLog service;
     CallLog calls;
     SignallingLog signalling{writer};
     PositionLog positions{writer};
@@ -136,6 +147,36 @@ struct Recording
     int64_t latest = 0; ///< The simulated time of the last record
     std::string error;  ///< Why recording has stopped
 };
+
+/// A user needs the functions of the home system, and those that control the user's groups.
+void
+AddDependencies(Recording& run, McpttHelper& mcptt)
+{
+    run.service.SetWarmUp(mcptt.GetWarmUp().GetNanoSeconds());
+    for (const Ptr<Entity>& entity : mcptt.GetEntities())
+    {
+        if (!DynamicCast<Client>(entity))
+        {
+            continue;
+        }
+        const UserProfile& user = mcptt.GetProfile(entity->GetName());
+        const auto need = [&, name = run.writer.Name(user.name)](const Ptr<Entity>& function) {
+            run.service.AddDependency(name, function->GetName());
+        };
+        need(mcptt.GetParticipatingFunction(user.home));
+        need(mcptt.GetControllingFunction(user.home));
+        for (const std::string& name : user.groups)
+        {
+            const GroupDocument& group = mcptt.GetGroup(name);
+            need(mcptt.GetControllingFunction(group.home));
+            if (!group.regroupedInto.empty())
+            {
+                need(mcptt.GetNonControllingFunction(group.home));
+                need(mcptt.GetControllingFunction(mcptt.GetGroup(group.regroupedInto).home));
+            }
+        }
+    }
+}
 
 /// Connects one object's trace sources to a recording, which the object may outlive.
 class Tap : public SimpleRefCount<Tap>
@@ -181,6 +222,16 @@ class Tap : public SimpleRefCount<Tap>
         {
             Pass([&](int64_t now) { (m_recording->signalling.*LOG)(record, m_entity, now); });
         }
+    }
+
+    void OnStanding(const StandingRecord& record)
+    {
+        Pass([&](int64_t now) { m_recording->service.Note(record, m_entity, now); });
+    }
+
+    void OnLink(const LinkRecord& record)
+    {
+        Pass([&](int64_t now) { m_recording->service.NoteLink(record.fault, m_entity, now); });
     }
 
     void OnLoss(const DatagramRecord& record)
@@ -277,6 +328,7 @@ struct ResultsHelper::Impl
         }
         run.Guard([&run](int64_t now) {
             run.calls.Finish(now);
+            run.service.Finish(now);
             run.signalling.Finish();
             run.positions.Finish();
             run.writer.Flush();
@@ -285,6 +337,35 @@ struct ResultsHelper::Impl
         {
             throw RunError("the results of this run are incomplete: " + run.error);
         }
+    }
+
+    /// Stores the status, the warnings and the verdict together, so that no reader sees a part.
+    void Conclude(RunStatus status)
+    {
+        const Recording& run = *recording;
+        const auto add = [this](const std::vector<RunWarning>& more) {
+            warnings.insert(warnings.end(), more.begin(), more.end());
+        };
+        if (helperWarnings)
+        {
+            add(*helperWarnings);
+        }
+        if (const Time end = startUp.GetEnd(Simulator::Now());
+            end > Max(run.measureFrom, startUp.warmUp))
+        {
+            add(FindStartUpFailures(run.database, runId, end.GetSeconds()));
+        }
+        add(assumptions);
+        add(FindHighLoad(run.database, runId, Max(run.measureFrom, startUp.warmUp).GetSeconds()));
+
+        sql::Transaction transaction(run.database);
+        run.SetStatus(status);
+        for (const RunWarning& warning : warnings)
+        {
+            StoreWarning(run.database, runId, warning);
+        }
+        JudgeRun(run.database, runId);
+        transaction.Commit();
     }
 
     /// Saves what can still be saved. If nothing can, the run stays "running": unfinished too.
@@ -321,13 +402,22 @@ struct ResultsHelper::Impl
     std::vector<Ptr<Object>> objects;
     std::unordered_set<const Object*> watched;
     std::vector<Ptr<Tap>> taps;
+    StartUp startUp;
+    std::vector<RunWarning> warnings;
+    std::vector<RunWarning> assumptions;
+    std::shared_ptr<const std::vector<RunWarning>> helperWarnings;
 };
 
 ResultsHelper::ResultsHelper(const std::string& path, const ResultsOptions& options)
     : m_impl(std::make_unique<Impl>())
 {
     CheckTargets(options.targets);
+    if (options.measureFrom.IsStrictlyNegative())
+    {
+        throw InputError("the time from which KPIs are measured cannot be negative");
+    }
     m_impl->path = path;
+    m_impl->warnings = options.warnings;
     m_impl->recording = std::make_unique<Recording>(path, options);
     m_impl->runId = m_impl->recording->runId;
 }
@@ -343,6 +433,10 @@ ResultsHelper::~ResultsHelper()
 void
 ResultsHelper::Watch(McpttHelper& mcptt)
 {
+    m_impl->startUp = mcptt.GetStartUp();
+    m_impl->assumptions = FindAssumptions(mcptt);
+    m_impl->helperWarnings = mcptt.GetWarnings();
+    AddDependencies(m_impl->GetRecording(), mcptt);
     for (const auto& [name, transport] : mcptt.GetTransports())
     {
         Watch(name, transport);
@@ -388,6 +482,8 @@ ResultsHelper::Watch(const Ptr<Entity>& entity)
     tap->Connect(*entity, "Burst", &Tap::OnCall<BurstRecord>);
     tap->Connect(*entity, "Reception", &Tap::OnCall<ReceptionRecord>);
     tap->Connect(*entity, "LateEntry", &Tap::OnCall<LateEntryRecord>);
+    tap->Connect(*entity, "Wish", &Tap::OnCall<WishRecord>);
+    tap->Connect(*entity, "Standing", &Tap::OnStanding);
     if (DynamicCast<ServerFunction>(entity))
     {
         tap->Connect(*entity, "ServerLoad", &Tap::OnServerLoad);
@@ -408,6 +504,8 @@ ResultsHelper::Watch(const std::string& entityName, const Ptr<Transport>& transp
     {
         tap->Connect(*transport, "Drop", &Tap::OnLoss);
         tap->Connect(*transport, "SegmentDrop", &Tap::OnLoss);
+        tap->Connect(*transport, "Link", &Tap::OnLink);
+        tap->OnLink({transport->GetLinkFault()});
     }
     if (tap && run.detail != ResultsDetail::KPI)
     {
@@ -439,11 +537,11 @@ ResultsHelper::Watch(const Ptr<CallTraffic>& traffic)
 void
 ResultsHelper::Finish(RunStatus status)
 {
-    const Recording& run = m_impl->GetRecording();
+    m_impl->GetRecording();
     try
     {
         m_impl->Collect();
-        run.SetStatus(status);
+        m_impl->Conclude(status);
     }
     catch (...)
     {
@@ -457,6 +555,12 @@ void
 ResultsHelper::PrintSummary(std::ostream& out, SummaryFormat format) const
 {
     mcptt::PrintSummary(m_impl->path, out, format, m_impl->runId);
+}
+
+const std::vector<RunWarning>&
+ResultsHelper::GetWarnings() const
+{
+    return m_impl->warnings;
 }
 
 int64_t

@@ -5,6 +5,7 @@
 
 #include "ns3/mcptt-kpi.h"
 #include "ns3/mcptt-results-summary.h"
+#include "ns3/mcptt-run-warning.h"
 
 #include "ns3/ptr.h"
 
@@ -44,6 +45,8 @@ struct ResultsOptions
     KpiTargets targets;
     std::string scenario; ///< The complete TOML that repeats the run, if there is one
     std::vector<std::pair<std::string, std::string>> parameters; ///< Key and value; the last wins
+    Time measureFrom{}; ///< Requests, bursts and service before this count for no KPI
+    std::vector<RunWarning> warnings{}; ///< Known beforehand, and stored with those of the run
 };
 
 /// Adds one run to a results database:
@@ -66,7 +69,7 @@ class ResultsHelper
     ResultsHelper(const ResultsHelper&) = delete;
     ResultsHelper& operator=(const ResultsHelper&) = delete;
 
-    /// Records all the parts of a helper. Call it after Install().
+    /// Records all the parts of a helper. Call it after Install(), and before the run.
     void Watch(McpttHelper& mcptt);
     /// Records what a client or a function reports. Name it first.
     void Watch(const Ptr<Entity>& entity);
@@ -84,6 +87,9 @@ class ResultsHelper
 
     /// Prints this run's KPI table. Call Finish() first.
     void PrintSummary(std::ostream& out, SummaryFormat format = SummaryFormat::TEXT) const;
+
+    /// The rows of `run_warnings`. Call Finish() first.
+    const std::vector<RunWarning>& GetWarnings() const;
 
     /// This run's `run_id`.
     int64_t GetRunId() const;

@@ -5,8 +5,10 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-results-file.h"
 #include "ns3/mcptt-results-schema.h"
+#include "ns3/mcptt-run-verdict.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/join.hpp>
 #include <filesystem>
 #include <map>
 #include <numeric>
@@ -22,6 +24,8 @@ namespace fs = std::filesystem;
 using Tables = std::map<std::string, std::vector<std::string>>;
 
 constexpr const char* RUN_ID = "\"run_id\"";
+/// These tables are worked out anew from all the runs of the target.
+constexpr const char* POOLED_PREFIX = "\"pooled_";
 
 // A newer failure replaces an older one, but the same failure does not replace itself.
 constexpr const char* PAIR_RUNS = R"sql(
@@ -81,13 +85,22 @@ CheckSource(const std::string& source, const std::string& target, const Tables& 
                          "whose runs are kept");
     }
     const auto stranger = std::find_if(tables.begin(), tables.end(), [&](const auto& table) {
-        return known.count(table.first) == 0 || known.at(table.first) != table.second;
+        // A later format adds its columns at the end.
+        const auto own = known.find(table.first);
+        return own == known.end() || own->second.size() < table.second.size() ||
+               !std::equal(table.second.begin(), table.second.end(), own->second.begin());
     });
     if (stranger != tables.end())
     {
         throw InputError(source + " has a table " + stranger->first + " that " + target +
                          " lacks or has with other columns, so its rows would be lost");
     }
+}
+
+bool
+BelongsToRuns(const std::vector<std::string>& columns)
+{
+    return std::count(columns.begin(), columns.end(), RUN_ID) != 0;
 }
 
 void
@@ -107,16 +120,20 @@ CopyRuns(const sql::Database& database,
         values += values.empty() ? "" : ", ";
         values += column == RUN_ID ? "ids.target_id" : "s." + column;
     }
-    database.Execute("INSERT INTO main." + table + " SELECT " + values +
-                     " FROM ids CROSS JOIN source." + table + " s ON s.run_id = ids.source_id");
+    database.Execute("INSERT INTO main." + table + " (" + boost::join(columns, ", ") + ") SELECT " +
+                     values + " FROM ids CROSS JOIN source." + table +
+                     " s ON s.run_id = ids.source_id");
 }
 
 /// For rows that belong to no run.
 void
-CopyNewRows(const sql::Database& database, const std::string& table)
+CopyNewRows(const sql::Database& database,
+            const std::string& table,
+            const std::vector<std::string>& columns)
 {
-    database.Execute("INSERT OR REPLACE INTO main." + table + " SELECT * FROM source." + table +
-                     " EXCEPT SELECT * FROM main." + table);
+    const std::string names = boost::join(columns, ", ");
+    database.Execute("INSERT OR REPLACE INTO main." + table + " (" + names + ") SELECT " + names +
+                     " FROM source." + table + " EXCEPT SELECT " + names + " FROM main." + table);
 }
 
 void
@@ -128,16 +145,25 @@ MergeOne(const std::string& source, const std::string& target, MergeCounts& coun
     sql::Transaction transaction(database);
     database.Execute(PAIR_RUNS);
     database.Execute(NUMBER_RUNS);
+    for (const auto& [table, columns] : ReadTables(database))
+    {
+        if (BelongsToRuns(columns))
+        {
+            DeleteReplaced(database, table);
+        }
+    }
     for (const auto& [table, columns] : tables)
     {
-        if (std::count(columns.begin(), columns.end(), RUN_ID) == 0)
+        if (BelongsToRuns(columns))
         {
-            CopyNewRows(database, table);
-            continue;
+            CopyRuns(database, table, columns);
         }
-        DeleteReplaced(database, table);
-        CopyRuns(database, table, columns);
+        else if (table.rfind(POOLED_PREFIX, 0) != 0)
+        {
+            CopyNewRows(database, table, columns);
+        }
     }
+    JudgeOlderRuns(database);
     const auto count = [&](const std::string& condition) {
         return sql::QueryInteger(database, "SELECT count(*) FROM copies WHERE " + condition)
             .value_or(0);
@@ -151,7 +177,7 @@ MergeOne(const std::string& source, const std::string& target, MergeCounts& coun
 } // namespace
 
 MergeCounts
-MergeResults(const std::vector<std::string>& sources, const std::string& target)
+MergeRuns(const std::vector<std::string>& sources, const std::string& target)
 {
     const Tables known = ReadTargetTables(target);
     for (const std::string& source : sources)
@@ -171,6 +197,14 @@ MergeResults(const std::vector<std::string>& sources, const std::string& target)
                            (&source == sources.data() ? "" : ", but the files before it were"));
         }
     }
+    return counts;
+}
+
+MergeCounts
+MergeResults(const std::vector<std::string>& sources, const std::string& target)
+{
+    const MergeCounts counts = MergeRuns(sources, target);
+    PoolSweeps(target);
     return counts;
 }
 

@@ -23,6 +23,9 @@ struct MergeCounts
 /// the files' tables differ.
 MergeCounts MergeResults(const std::vector<std::string>& sources, const std::string& target);
 
+/// The same, but `sweep_kpis` does not cover the new runs until PoolSweeps() is called.
+MergeCounts MergeRuns(const std::vector<std::string>& sources, const std::string& target);
+
 } // namespace ns3::mcptt
 
 #endif // MCPTT_RESULTS_MERGE_H

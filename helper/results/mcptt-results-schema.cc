@@ -230,6 +230,83 @@ CREATE VIEW messages AS SELECT
 FROM stored_messages s;
 )sql";
 
+// Format 3 counts the users who have no service, and has one verdict for a run.
+constexpr const char* CHANGES_3 = R"sql(
+ALTER TABLE runs ADD COLUMN measure_from_s REAL NOT NULL DEFAULT 0;
+ALTER TABLE stored_receptions ADD COLUMN clipped INTEGER;
+ALTER TABLE stored_kpis ADD COLUMN p999 INTEGER;
+CREATE TABLE stored_service_gaps (
+    run_id INTEGER, seq INTEGER, user INTEGER, started INTEGER, ended INTEGER, cause INTEGER,
+    PRIMARY KEY (run_id, seq)) WITHOUT ROWID;
+CREATE TABLE stored_service_times (
+    run_id INTEGER, user INTEGER, measured REAL, unserved REAL,
+    PRIMARY KEY (run_id, user)) WITHOUT ROWID;
+CREATE TABLE stored_availability (
+    run_id INTEGER PRIMARY KEY, measured REAL, unserved REAL, share REAL);
+CREATE TABLE stored_warnings (
+    run_id INTEGER, position INTEGER, kind TEXT, text TEXT, assumption INTEGER,
+    PRIMARY KEY (run_id, position)) WITHOUT ROWID;
+CREATE TABLE stored_verdicts (run_id INTEGER PRIMARY KEY, pass INTEGER, text TEXT);
+
+DROP VIEW receptions;
+CREATE VIEW receptions AS SELECT
+    s.run_id, b.started / 1e9 AS time_s, b.call_id, s.burst_id, {b.talker} AS talker,
+    {s.listener} AS listener, b.frames AS frames_sent, played AS frames_played,
+    transit / 1e6 AS transit_ms, mouth_to_ear / 1e6 AS mouth_to_ear_ms, due AS frames_due,
+    late AS frames_late, clipped / 1e6 AS clipped_ms
+FROM stored_receptions s CROSS JOIN stored_bursts b
+    ON b.run_id = s.run_id AND b.burst_id = s.burst_id;
+
+DROP VIEW kpi_samples;
+CREATE VIEW kpi_samples AS SELECT
+    s.run_id, {s.kpi} AS kpi, time / 1e9 AS time_s,
+    coalesce(c.joined_call_id, s.call_id) AS call_id, {s.user} AS user, value / 1e6 AS value_ms
+FROM stored_kpi_samples s LEFT JOIN stored_calls c
+    ON c.run_id = s.run_id AND c.call_id = s.call_id
+UNION ALL SELECT run_id, 'mouth-to-ear', time_s, call_id, listener, mouth_to_ear_ms
+FROM runs CROSS JOIN receptions USING (run_id) WHERE time_s >= measure_from_s
+UNION ALL SELECT run_id, 'clipping', time_s, call_id, listener, clipped_ms
+FROM runs CROSS JOIN stored_kpis USING (run_id) CROSS JOIN receptions USING (run_id)
+WHERE kpi = 'clipping' AND time_s >= measure_from_s;
+
+DROP VIEW kpi_summary;
+CREATE VIEW kpi_summary AS SELECT
+    run_id, kpi, samples, misses, p50 / 1e6 AS p50_ms, p95 / 1e6 AS p95_ms, p99 / 1e6 AS p99_ms,
+    time_limit / 1e6 AS limit_ms, share AS required_share,
+    1.0 * (samples - misses) / samples AS met_share,
+    1.0 * (samples - misses) / samples >= share AS pass, without_value AS misses_without_value,
+    p999 / 1e6 AS p999_ms
+FROM stored_kpis;
+
+CREATE VIEW service_gaps AS SELECT
+    run_id, {s.user} AS user, started / 1e9 AS start_s, ended / 1e9 AS end_s, {s.cause} AS cause
+FROM stored_service_gaps s;
+
+CREATE VIEW availability AS SELECT
+    run_id, measured AS user_s, measured - unserved AS served_s,
+    (measured - unserved) / measured AS served_share, share AS required_share,
+    (measured - unserved) / measured >= share - 1e-12 AS pass
+FROM stored_availability;
+
+CREATE VIEW kpi_results AS SELECT
+    run_id, position, kpi, time_limit / 1e6 AS limit_ms, share AS required_share,
+    1.0 * (samples - misses) / samples AS met_share,
+    1.0 * (samples - misses) / samples >= share AS pass
+FROM stored_kpis
+UNION ALL SELECT run_id, 100, 'voice-loss', NULL, 1 - limit_share, 1 - lost_share, pass
+FROM voice_loss
+UNION ALL SELECT run_id, 101, 'availability', NULL, required_share, served_share, pass
+FROM availability;
+
+CREATE VIEW run_warnings AS SELECT run_id, kind, text, assumption FROM stored_warnings;
+
+CREATE VIEW verdicts AS SELECT
+    run_id, CASE WHEN status IN ('complete', 'interrupted') THEN pass END AS pass,
+    CASE WHEN status IN ('complete', 'interrupted') THEN text
+         ELSE 'No verdict: the run is unfinished, with the status "' || status || '".' END AS text
+FROM runs LEFT JOIN stored_verdicts USING (run_id);
+)sql";
+
 std::string
 ExpandNames(const std::string& views)
 {
@@ -255,7 +332,8 @@ ResultsMigrations()
 {
     static const std::vector<std::string> migrations{TABLES_1 + ExpandNames(VIEWS_1) +
                                                          SweepSchema(),
-                                                     ExpandNames(CHANGES_2)};
+                                                     ExpandNames(CHANGES_2),
+                                                     ExpandNames(CHANGES_3) + PooledSweepSchema()};
     return migrations;
 }
 

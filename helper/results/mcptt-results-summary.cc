@@ -2,10 +2,11 @@
 
 #include "ns3/mcptt-results-summary.h"
 
-#include "ns3/mcptt-kpi.h"
 #include "ns3/mcptt-results-file.h"
+#include "ns3/mcptt-wording.h"
 
 #include <algorithm>
+#include <array>
 #include <iomanip>
 #include <sstream>
 #include <vector>
@@ -19,12 +20,25 @@ constexpr const char* RUN_AS_JSON = R"sql(
 SELECT json_object(
     'run_id', run_id, 'status', status, 'seed', seed, 'run', run, 'simulated_s', simulated_s,
     'wall_s', wall_s, 'module_version', module_version, 'ns3_version', ns3_version,
+    'measure_from_s', measure_from_s,
+    'verdict', json((SELECT json_object(
+        'pass', json(CASE pass WHEN 1 THEN 'true' WHEN 0 THEN 'false' END), 'text', text)
+        FROM verdicts WHERE run_id = ?1)),
+    'warnings', json((SELECT json_group_array(json_object(
+        'kind', kind, 'text', text, 'assumption', json(iif(assumption, 'true', 'false'))))
+        FROM run_warnings WHERE run_id = ?1)),
+    'availability', json((SELECT json_object(
+        'user_s', user_s, 'served_s', served_s, 'served_share', served_share,
+        'required_share', required_share,
+        'pass', json(CASE pass WHEN 1 THEN 'true' WHEN 0 THEN 'false' END))
+        FROM availability WHERE run_id = ?1)),
     'parameters', json((SELECT json_group_object(key, value) FROM run_parameters
                         WHERE run_id = ?1)),
     'kpis', json((SELECT json_group_array(json_object(
         'kpi', kpi, 'samples', samples, 'misses', misses,
         'misses_without_value', misses_without_value, 'p50_ms', p50_ms, 'p95_ms', p95_ms,
-        'p99_ms', p99_ms, 'limit_ms', limit_ms, 'required_share', required_share,
+        'p99_ms', p99_ms, 'p999_ms', p999_ms, 'limit_ms', limit_ms,
+        'required_share', required_share,
         'met_share', met_share, 'pass', json(CASE pass WHEN 1 THEN 'true' WHEN 0 THEN 'false' END),
         'apart', json((SELECT json_group_object(reason, requests) FROM kpi_apart
                        WHERE run_id = ?1 AND kpi = k.kpi))))
@@ -39,7 +53,7 @@ SELECT json_object(
 FROM runs WHERE run_id = ?1
 )sql";
 
-using TableRow = std::array<std::string, 10>;
+using TableRow = std::array<std::string, 11>;
 
 std::string
 Fixed(double number, int decimals)
@@ -62,7 +76,8 @@ void
 PrintHeading(const sql::Database& database, int64_t runId, std::ostream& out)
 {
     sql::Statement run(database,
-                       "SELECT status, seed, run, simulated_s, wall_s FROM runs WHERE run_id = ?");
+                       "SELECT status, seed, run, simulated_s, wall_s, measure_from_s FROM runs "
+                       "WHERE run_id = ?");
     run.With({runId}).Next();
     out << "Run " << runId << ": " << run.Text(0) << ", seed " << run.Text(1) << ", run number "
         << run.Text(2);
@@ -70,12 +85,22 @@ PrintHeading(const sql::Database& database, int64_t runId, std::ostream& out)
     {
         out << ", " << Plain(run.Real(3)) << " s simulated in " << Fixed(run.Real(4), 1) << " s";
     }
+    if (run.Real(5) > 0)
+    {
+        out << ", measured from " << Plain(run.Real(5)) << " s";
+    }
     out << '\n';
     sql::Statement parameters(database, "SELECT key, value FROM run_parameters WHERE run_id = ?");
     for (parameters.With({runId}); parameters.Next();)
     {
         out << "  " << parameters.Text(0) << " = " << parameters.Text(1) << '\n';
     }
+}
+
+const char*
+ResultOf(bool pass, double requiredShare)
+{
+    return requiredShare == 0 ? "off" : pass ? "pass" : "FAIL";
 }
 
 TableRow
@@ -91,6 +116,7 @@ FormatKpi(const sql::Statement& kpi)
                  percentile(3),
                  percentile(4),
                  percentile(5),
+                 percentile(9),
                  Plain(kpi.Real(6)),
                  Plain(100 * kpi.Real(7)) + " %",
                  "-",
@@ -99,8 +125,8 @@ FormatKpi(const sql::Statement& kpi)
     {
         // Rounded down, so that a share that fails never looks as if it passed.
         const int64_t permille = 1000 * (samples - kpi.Integer(2)) / samples;
-        row[8] = Fixed(static_cast<double>(permille) / 10, 1) + " %";
-        row[9] = kpi.Integer(8) != 0 ? "pass" : "FAIL";
+        row[9] = Fixed(static_cast<double>(permille) / 10, 1) + " %";
+        row[10] = ResultOf(kpi.Integer(8) != 0, kpi.Real(7));
     }
     return row;
 }
@@ -160,7 +186,7 @@ PrintFootnotes(const sql::Database& database, int64_t runId, std::ostream& out)
     {
         out << "Voice lost: " << Fixed(100 * voice.Real(0), 2) << " % (" << voice.Text(1) << " of "
             << voice.Text(2) << " frames), limit " << Plain(100 * voice.Real(3))
-            << " %: " << (voice.Integer(4) != 0 ? "pass" : "FAIL") << '\n';
+            << " %: " << ResultOf(voice.Integer(4) != 0, 1 - voice.Real(3)) << '\n';
     }
 
     sql::Statement losses(
@@ -184,6 +210,54 @@ PrintFootnotes(const sql::Database& database, int64_t runId, std::ostream& out)
 }
 
 void
+PrintAvailability(const sql::Database& database, int64_t runId, std::ostream& out)
+{
+    sql::Statement all(database,
+                       "SELECT served_share, required_share, pass FROM availability "
+                       "WHERE run_id = ? AND user_s > 0");
+    if (!all.With({runId}).Next())
+    {
+        return;
+    }
+    out << "Availability: " << FormatPercent(all.Real(0)) << " % of the users' time, required "
+        << Plain(100 * all.Real(1)) << " %: " << ResultOf(all.Integer(2) != 0, all.Real(1)) << '\n';
+    sql::Statement gaps(
+        database,
+        "SELECT cause, count(DISTINCT user), max(end_s - max(start_s, measure_from_s)) "
+        "FROM service_gaps JOIN runs USING (run_id) "
+        "WHERE run_id = ? AND end_s > measure_from_s GROUP BY 1 ORDER BY 2 DESC, 1");
+    for (gaps.With({runId}); gaps.Next();)
+    {
+        out << "  " << gaps.Text(0) << ": " << gaps.Text(1)
+            << (gaps.Integer(1) == 1 ? " user" : " users") << ", for up to "
+            << Fixed(gaps.Real(2), 2) << " s\n";
+    }
+}
+
+void
+PrintVerdict(const sql::Database& database, int64_t runId, std::ostream& out)
+{
+    sql::Statement warnings(database,
+                            "SELECT text FROM run_warnings WHERE run_id = ? AND NOT assumption");
+    for (warnings.With({runId}); warnings.Next();)
+    {
+        out << "Warning: " << warnings.Text(0) << '\n';
+    }
+    sql::Statement verdict(database, "SELECT pass, text FROM verdicts WHERE run_id = ?");
+    verdict.With({runId}).Next();
+    out << "\nVerdict: "
+        << (verdict.IsNull(0)         ? "none"
+            : verdict.Integer(0) != 0 ? "pass"
+                                      : "FAIL")
+        << '\n';
+    std::istringstream lines(verdict.Text(1));
+    for (std::string line; std::getline(lines, line);)
+    {
+        out << "  " << line << '\n';
+    }
+}
+
+void
 PrintRun(const sql::Database& database, int64_t runId, std::ostream& out)
 {
     PrintHeading(database, runId, out);
@@ -193,19 +267,20 @@ PrintRun(const sql::Database& database, int64_t runId, std::ostream& out)
                                 "p50 ms",
                                 "p95 ms",
                                 "p99 ms",
+                                "p99.9 ms",
                                 "limit ms",
                                 "required",
                                 "met",
                                 "result"}};
     sql::Statement kpis(database,
                         "SELECT kpi, samples, misses, p50_ms, p95_ms, p99_ms, limit_ms, "
-                        "required_share, pass FROM kpi_summary "
+                        "required_share, pass, p999_ms FROM kpi_summary "
                         "WHERE run_id = ? AND samples IS NOT NULL");
     for (kpis.With({runId}); kpis.Next();)
     {
         rows.push_back(FormatKpi(kpis));
     }
-    if (rows.size() != 1 + ALL_KPIS.size())
+    if (rows.size() == 1)
     {
         out << "This run is unfinished, so it has no KPIs.\n";
         return;
@@ -214,12 +289,14 @@ PrintRun(const sql::Database& database, int64_t runId, std::ostream& out)
     PrintTable(rows, out);
     out << '\n';
     PrintFootnotes(database, runId, out);
+    PrintAvailability(database, runId, out);
+    PrintVerdict(database, runId, out);
 }
 
 std::string
 Summarise(const std::string& path, SummaryFormat format, std::optional<int64_t> runId)
 {
-    const sql::Database database = OpenResultsForReading(path);
+    const sql::Database database = OpenResultsUpToDate(path);
     const int64_t last = FindRun(database, runId);
     sql::Statement runs(database,
                         "SELECT run_id FROM runs WHERE run_id BETWEEN ? AND ? ORDER BY 1");

@@ -19,6 +19,7 @@ namespace
 constexpr int LOCK_WAIT_MS = 10 * 60 * 1000;
 constexpr int LOCK_NOTICE_MS = 3000;
 constexpr int LOCK_RETRY_MS = 20;
+constexpr const char* TEMPORARY_FILE = "a temporary file (TMPDIR sets its folder)";
 
 /// SQLite's busy handler: returns whether to try for the lock again.
 int
@@ -69,9 +70,23 @@ Database::Database(const std::string& file, int flags, std::string description)
 Database
 Database::Scratch(const std::string& schema)
 {
-    Database scratch("", FlagsOf(CREATE), "a temporary file (TMPDIR sets its folder)");
+    Database scratch("", FlagsOf(CREATE), TEMPORARY_FILE);
     scratch.Execute("PRAGMA journal_mode = OFF; BEGIN; " + schema);
     return scratch;
+}
+
+Database
+Database::Copy() const
+{
+    Database copy("", FlagsOf(CREATE), TEMPORARY_FILE);
+    sqlite3_backup* backup =
+        sqlite3_backup_init(copy.m_handle.get(), "main", m_handle.get(), "main");
+    const bool copied = backup && sqlite3_backup_step(backup, -1) == SQLITE_DONE;
+    if (sqlite3_backup_finish(backup) != SQLITE_OK || !copied)
+    {
+        copy.Fail();
+    }
+    return copy;
 }
 
 void

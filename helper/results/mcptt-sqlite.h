@@ -100,6 +100,9 @@ class Database
     /// A private database in a nameless temporary file, for data that must not pile up in memory.
     static Database Scratch(const std::string& schema);
 
+    /// A private copy in a nameless temporary file.
+    Database Copy() const;
+
     /// Runs statements that have no parameters.
     void Execute(const std::string& statements) const;
 

@@ -85,6 +85,43 @@ SELECT *, met_share >= required_share - 1e-12 AS pass, (
 FROM kpis;
 )sql";
 
+// The program works out the two tables `pooled_*` from the runs. A point that has lost runs since
+// then has no rows, where it would have wrong ones.
+constexpr const char* POOLED = R"sql(
+ALTER TABLE sizings ADD COLUMN unaffected TEXT;
+CREATE TABLE pooled_points (
+    sweep TEXT, point TEXT, runs INTEGER, run_id_sum INTEGER,
+    PRIMARY KEY (sweep, point)) WITHOUT ROWID;
+CREATE TABLE pooled_kpis (
+    sweep TEXT, point TEXT, position INTEGER, kpi TEXT, runs INTEGER, samples INTEGER,
+    misses INTEGER, independent_samples REAL, limit_ms REAL, required_share REAL, met_share REAL,
+    met_low REAL, met_high REAL, pass INTEGER, verdict TEXT,
+    p50_ms REAL, p50_low_ms REAL, p50_high_ms REAL, p95_ms REAL, p95_low_ms REAL, p95_high_ms REAL,
+    p99_ms REAL, p99_low_ms REAL, p99_high_ms REAL, p999_ms REAL, p999_low_ms REAL,
+    p999_high_ms REAL, PRIMARY KEY (sweep, point, position)) WITHOUT ROWID;
+CREATE INDEX sweep_runs_by_point ON sweep_runs (sweep, point);
+
+DROP VIEW sweep_kpis;
+CREATE VIEW sweep_kpis AS SELECT
+    sweep, point, kpi, k.runs, samples, misses, limit_ms, required_share, met_share, met_low,
+    met_high, p50_ms, p50_low_ms, p50_high_ms, p95_ms, p95_low_ms, p95_high_ms, p99_ms, p99_low_ms,
+    p99_high_ms, pass, verdict, p999_ms, p999_low_ms, p999_high_ms, independent_samples
+FROM pooled_points p CROSS JOIN pooled_kpis k USING (sweep, point)
+WHERE p.runs <= (SELECT count(*) FROM sweep_runs r JOIN runs USING (run_id)
+                 WHERE r.sweep = p.sweep AND r.point = p.point AND status = 'complete');
+
+CREATE VIEW sweep_verdicts AS SELECT
+    sweep, point, passing_runs,
+    CASE WHEN failed_runs = 0 OR worst = 0 THEN worst END AS pass,
+    CASE WHEN failing > 0 THEN 'fail' WHEN failed_runs = 0 AND unsure = 0 THEN 'pass'
+         ELSE 'unsure' END AS verdict
+FROM (SELECT sweep, point, count(error) AS failed_runs, count(nullif(pass, 0)) AS passing_runs
+      FROM sweep_runs JOIN verdicts USING (run_id) GROUP BY sweep, point)
+LEFT JOIN (SELECT sweep, point, min(pass) AS worst, sum(verdict = 'fail') AS failing,
+                  sum(verdict = 'unsure') AS unsure
+           FROM sweep_kpis WHERE required_share > 0 GROUP BY sweep, point) USING (sweep, point);
+)sql";
+
 std::string
 PercentileColumns(const std::string& name)
 {
@@ -100,6 +137,12 @@ SweepSchema()
 {
     return std::string(TABLES) + INTERVALS + PercentileColumns("p50") + PercentileColumns("p95") +
            PercentileColumns("p99") + VERDICTS;
+}
+
+std::string
+PooledSweepSchema()
+{
+    return POOLED;
 }
 
 } // namespace ns3::mcptt

@@ -11,6 +11,9 @@ namespace ns3::mcptt
 /// The part of format 1 that holds sweeps and the answers of `size`.
 std::string SweepSchema();
 
+/// What format 3 changes in them: `sweep_kpis` pools the samples of all replications.
+std::string PooledSweepSchema();
+
 } // namespace ns3::mcptt
 
 #endif // MCPTT_SWEEP_SCHEMA_H

@@ -9,6 +9,7 @@
 #include "ns3/rng-seed-manager.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::mcptt
 {
@@ -69,9 +70,12 @@ void
 ScenarioReader::Read(Setting& root)
 {
     const std::vector<ServiceConfiguration*> service{&mcptt.GetServiceConfiguration()};
+    std::optional<Setting> measureFrom;
     const Keys tables{
         {"csv", NO_DEFAULT, {}}, // Expanded by now, but the nearest choice for a misspelling
-        Section("simulation", SimulationKeys()),
+        Section("simulation",
+                SimulationKeys() +
+                    Keys{{"measure_from", NO_DEFAULT, [&](Setting& s) { measureFrom = s; }}}),
         {"network", Setting::Table(), [this](Setting& s) { ReadNetwork(s); }},
         {"sidelink", Setting::Table(), [this](Setting& s) { ReadSidelink(s); }},
         {"systems", Setting::Table(), [this](Setting& s) { ReadSystems(s); }},
@@ -92,6 +96,12 @@ ScenarioReader::Read(Setting& root)
         Entries("emergencies", Setting::TABLE, &ScenarioReader::ReadEmergencies),
         Entries("actions", Setting::LIST, &ScenarioReader::ReadAction),
         Entries("faults", Setting::LIST, &ScenarioReader::ReadFault),
+        Then([&] {
+            if (measureFrom)
+            {
+                measureFrom->Read([this](Setting& s) { ReadMeasureFrom(s); });
+            }
+        }),
     };
     root.Read([&](Setting& table) { ReadKeys(table, tables); });
     if (const Setting* users = root.Find("users"); !users || users->children.empty())
@@ -186,9 +196,46 @@ ScenarioReader::KpiKeys()
                                {Variable("limit", target.limit, TimeStep(1)),
                                 Variable("required_share", target.share, Dimension::NONE, 0, 1)}));
     }
-    keys.push_back(Section("voice-loss",
-                           {Variable("limit", results.targets.voiceLoss, Dimension::NONE, 0, 1)}));
+    keys.push_back({"voice-loss", Setting::Table(), [this](Setting& s) { ReadVoiceLoss(s); }});
+    keys.push_back(
+        Section("availability",
+                {Variable("required_share", results.targets.availability, Dimension::NONE, 0, 1)}));
     return keys;
+}
+
+void
+ScenarioReader::ReadVoiceLoss(Setting& table)
+{
+    table.Require(Setting::TABLE);
+    double& limit = results.targets.voiceLoss;
+    double played = 1 - limit;
+    Key byLimit = Variable("limit", limit, Dimension::NONE, 0, 1);
+    Key byShare = Variable("required_share", played, Dimension::NONE, 0, 1);
+    const bool hasShare = table.Find(byShare.name) != nullptr;
+    if (hasShare && table.Find(byLimit.name))
+    {
+        throw InputError("limit and required_share say the same; give only one of them");
+    }
+    (hasShare ? byLimit : byShare).fallback = NO_DEFAULT;
+    ReadKeys(table, {byLimit, byShare});
+    // Rounded, since 1 - 0.9 is a little less than 0.1.
+    limit = hasShare ? std::round((1 - played) * 1e12) / 1e12 : limit;
+}
+
+void
+ScenarioReader::ReadMeasureFrom(Setting& setting)
+{
+    if (setting.kind == Setting::TEXT && setting.text == "auto")
+    {
+        results.measureFrom = mcptt.GetStartUp().GetEnd(duration);
+        return;
+    }
+    results.measureFrom = ReadTime(setting, Time());
+    if (results.measureFrom >= duration)
+    {
+        throw InputError("nothing would be measured, since the run ends at " +
+                         WriteTime(duration).text);
+    }
 }
 
 void

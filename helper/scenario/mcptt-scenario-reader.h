@@ -52,6 +52,9 @@ struct ScenarioReader
     Keys SimulationKeys();
     Keys ResultsKeys();
     Keys KpiKeys();
+    void ReadVoiceLoss(Setting& table);
+    /// Call it last: "auto" depends on the traffic, the actions and the faults.
+    void ReadMeasureFrom(Setting& setting);
     /// Also takes the keys that only `others` has, so that one override can change a scenario's
     /// model. Their values are checked, and they draw a warning.
     void ReadModelKeys(Setting& table, const char* model, Keys keys, const Keys& others);

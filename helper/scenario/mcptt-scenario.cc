@@ -71,6 +71,10 @@ Scenario::Scenario(const Text& text, const std::vector<std::string>& overrides)
         }
         throw InputError(message);
     }
+    for (const std::string& warning : m_reader->warnings)
+    {
+        m_reader->results.warnings.push_back({"scenario", warning});
+    }
     std::ostringstream complete;
     WriteToml(root, complete);
     m_reader->results.scenario = complete.str().substr(complete.str().find_first_not_of('\n'));

@@ -66,7 +66,10 @@ OffNetworkCore::Stop()
         HangUp();
     }
     m_privateCalls.reset();
-    m_groups.clear();
+    for (const std::string& group : m_profile.groups)
+    {
+        Deaffiliate(group);
+    }
 }
 
 void
@@ -252,6 +255,7 @@ OffNetworkCore::Affiliate(const std::string& group)
     if (IsStarted() && document.HasMember(m_profile.name) && !FindGroup(group))
     {
         m_groups[group] = std::make_unique<OffNetworkGroup>(*this, document);
+        Scope(GetEntity()).Report(WishRecord{group, true});
     }
 }
 
@@ -266,7 +270,10 @@ OffNetworkCore::Deaffiliate(const std::string& group)
             call->HangUp();
         }
     }
-    m_groups.erase(group);
+    if (m_groups.erase(group) != 0)
+    {
+        Scope(GetEntity()).Report(WishRecord{group, false});
+    }
 }
 
 void

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MCPTT_AUDIENCE_H
+#define MCPTT_AUDIENCE_H
+
+#include "ns3/mcptt-records.h"
+#include "ns3/mcptt-run-writer.h"
+#include "ns3/mcptt-time-spans.h"
+
+#include <map>
+
+namespace ns3::mcptt
+{
+
+/// Who wants to hear which group, and when. Times are in nanoseconds.
+class Audience
+{
+  public:
+    /// For each user who has ever wanted a group, the times at which that was so.
+    using Wishes = std::map<NameId, TimeSpans>;
+
+    explicit Audience(RunWriter& writer);
+
+    void Note(const WishRecord& record, NameId user, int64_t now);
+    /// Learns the group of a call.
+    void Note(const CallRecord& record);
+
+    /// Those for the call's group. There are none for other calls.
+    const Wishes& GetWishes(CallId call) const;
+    /// The users, apart from one, who want the group of this call now.
+    std::vector<NameId> ListOthers(CallId call, NameId user) const;
+
+    /// Whether its clients say who is owed the voice, so that wishes can only take users away.
+    bool IsOffNetwork(CallId call) const;
+
+  private:
+    struct Call
+    {
+        const Wishes* wishes = nullptr;
+        bool offNetwork = false;
+    };
+
+    Call Find(CallId call) const;
+
+    RunWriter& m_writer;
+    std::map<NameId, Wishes> m_groups;
+    std::vector<Call> m_calls; ///< By label
+};
+
+} // namespace ns3::mcptt
+
+#endif // MCPTT_AUDIENCE_H

@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/mcptt-run-caveats.h"
+
+#include "ns3/mcptt-fast-lte-network.h"
+#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-ideal-network.h"
+#include "ns3/mcptt-ideal-sidelink.h"
+#include "ns3/mcptt-kpi-evidence.h"
+#include "ns3/mcptt-wording.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+
+#include <algorithm>
+#include <boost/algorithm/string/join.hpp>
+#include <set>
+
+namespace ns3::mcptt
+{
+namespace
+{
+
+constexpr const char* IDEAL_RADIO = "ideal-radio";
+/// A site and the ring around it.
+constexpr uint32_t SITES_FOR_NEIGHBOURS = 7;
+
+// R-6.15.3.2-005 and R-6.15.4.2-002 name no time, so we ask for a tenth of the samples.
+constexpr const char* BUSIEST = R"sql(
+SELECT name, printf('%.0f', 100 * avg(share > 0.7)), printf('%.0f', 100 * avg(share)) FROM (
+    SELECT 'the downlink of cell ' || cell AS name, downlink_share AS share FROM cell_load
+    WHERE run_id = ?1 AND time_s > ?2
+    UNION ALL SELECT 'the uplink of cell ' || cell, uplink_share FROM cell_load
+    WHERE run_id = ?1 AND time_s > ?2
+    UNION ALL SELECT entity, utilisation FROM server_load WHERE run_id = ?1 AND time_s > ?2)
+GROUP BY name HAVING avg(share > 0.7) >= 0.1 ORDER BY avg(share > 0.7) DESC, avg(share) DESC, name
+)sql";
+
+template <typename Value>
+auto
+AttributeOf(const ObjectBase& object, const char* name)
+{
+    Value value;
+    object.GetAttribute(name, value);
+    return value.Get();
+}
+
+/// The effects of a real network that the model lacks, or that are switched off.
+std::vector<std::string>
+ListMissingEffects(const Ptr<CellularNetwork>& network)
+{
+    const bool hasThem = DynamicCast<FastLteNetwork>(network) != nullptr;
+    std::vector<std::string> missing;
+    for (const auto& [attribute, effect] :
+         {std::pair("Shadowing", "shadowing"), {"LinkMargin", "a margin for fading"}})
+    {
+        if (!hasThem || AttributeOf<DoubleValue>(*network, attribute) == 0)
+        {
+            missing.emplace_back(effect);
+        }
+    }
+    for (const auto& [attribute, effect] :
+         {std::pair("SchedulingRequests", "scheduling requests"),
+          {"ControlChannelLimit", "a limit on the control channel"},
+          {"IdleMode", "idle mode"}})
+    {
+        if (!hasThem || !AttributeOf<BooleanValue>(*network, attribute))
+        {
+            missing.emplace_back(effect);
+        }
+    }
+    return missing;
+}
+
+void
+DescribeNetwork(const Ptr<AccessNetwork>& network, std::vector<RunWarning>& found)
+{
+    if (DynamicCast<IdealNetwork>(network))
+    {
+        found.push_back(
+            {IDEAL_RADIO, "an ideal network, with no radio and no limit on capacity", true});
+    }
+    const auto cellular = DynamicCast<CellularNetwork>(network);
+    if (!cellular)
+    {
+        return;
+    }
+    if (const auto missing = ListMissingEffects(cellular); !missing.empty())
+    {
+        found.push_back(
+            {IDEAL_RADIO, "an idealised radio, without " + boost::join(missing, ", "), true});
+    }
+    const std::vector<Cell>& cells = cellular->GetLayout().GetCells();
+    if (cells.back().site + 1 < SITES_FOR_NEIGHBOURS)
+    {
+        found.push_back(
+            {"no-neighbours",
+             std::string(cells.size() == 1 ? "a cell without neighbours"
+                                           : "cells without a full ring of neighbours") +
+                 ", whose interference would take much of the capacity",
+             true});
+    }
+}
+
+} // namespace
+
+std::vector<RunWarning>
+FindAssumptions(McpttHelper& mcptt)
+{
+    bool anyOffNetwork = false;
+    std::set<std::string> homes;
+    for (const Ptr<Entity>& entity : mcptt.GetEntities())
+    {
+        if (DynamicCast<Client>(entity))
+        {
+            const UserProfile& user = mcptt.GetProfile(entity->GetName());
+            anyOffNetwork = anyOffNetwork || user.offNetwork;
+            if (!user.offNetwork)
+            {
+                homes.insert(user.home);
+            }
+        }
+    }
+    std::vector<RunWarning> found;
+    if (!homes.empty())
+    {
+        DescribeNetwork(mcptt.GetNetwork(), found);
+    }
+    if (anyOffNetwork && DynamicCast<IdealSidelink>(mcptt.GetSidelink()))
+    {
+        found.push_back(
+            {IDEAL_RADIO, "an ideal sidelink, with a sharp range and no collisions", true});
+    }
+    if (std::any_of(homes.begin(), homes.end(), [&](const std::string& home) {
+            return AttributeOf<TimeValue>(*mcptt.GetParticipatingFunction(home), "SipTime")
+                .IsZero();
+        }))
+    {
+        found.push_back({"instant-servers", "servers that take no time (sip_time is 0)", true});
+    }
+    return found;
+}
+
+std::vector<RunWarning>
+FindHighLoad(const sql::Database& database, int64_t runId, double fromSeconds)
+{
+    sql::Statement busiest(database, BUSIEST);
+    if (!busiest.With({runId, fromSeconds}).Next())
+    {
+        return {};
+    }
+    return {{"high-load",
+             "load above the 70 % to which the KPIs of TS 22.179 apply: " + busiest.Text(0) +
+                 " was above it for " + busiest.Text(1) + " % of the time, and used to " +
+                 busiest.Text(2) + " % on average",
+             true}};
+}
+
+std::vector<RunWarning>
+FindStartUpFailures(const sql::Database& database, int64_t runId, double startUpEnd)
+{
+    std::set<std::string> failing;
+    sql::Statement row(database, "SELECT kpi FROM kpi_results WHERE run_id = ? AND NOT pass");
+    for (row.With({runId}); row.Next();)
+    {
+        failing.insert(row.Text(0));
+    }
+    if (failing.empty())
+    {
+        return {};
+    }
+    for (const KpiEvidence& later : ReadEvidence(database, {runId}, startUpEnd))
+    {
+        if (!later.Weigh().pass)
+        {
+            failing.erase(later.kpi);
+        }
+    }
+    if (failing.empty())
+    {
+        return {};
+    }
+    const std::string end = FormatNumber(startUpEnd);
+    return {{"start",
+             boost::join(failing, ", ") + (failing.size() == 1 ? " fails" : " fail") +
+                 " only through what happens before " + end +
+                 " s, when the generated talk starts and all groups set up their calls at once; "
+                 "simulation.measure_from = \"" +
+                 end + "s\" leaves that out"}};
+}
+
+} // namespace ns3::mcptt

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MCPTT_SHARE_INTERVAL_H
+#define MCPTT_SHARE_INTERVAL_H
+
+#include <cstdint>
+#include <vector>
+
+namespace ns3::mcptt
+{
+
+/// Samples that may all share one fate, such as those of the bursts that begin in one second of a
+/// run.
+struct Occasion
+{
+    uint32_t run;
+    int64_t number; ///< Its second of the run, or its user. Near numbers may be related too
+    double samples;
+    double misses;
+};
+
+/// A 95 % confidence interval.
+struct Interval
+{
+    double low;
+    double high;
+};
+
+/// The interval of the share of samples that are no misses. The occasions are in the order of their
+/// runs and numbers, and hold at least one sample in all.
+Interval ShareInterval(const std::vector<Occasion>& occasions);
+
+/// As how many occasions of equal size these count (Kish's effective sample size).
+double CountIndependent(const std::vector<Occasion>& occasions);
+
+/// The highest share that so many occasions can show, which they do if there is no miss.
+double HighestProvableShare(double occasions);
+
+} // namespace ns3::mcptt
+
+#endif // MCPTT_SHARE_INTERVAL_H

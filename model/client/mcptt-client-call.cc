@@ -133,6 +133,13 @@ ClientCall::IsStalled() const
 }
 
 bool
+ClientCall::OutlastsItsPress() const
+{
+    return IsCalling() && m_attempt.byPress && !m_media.IsPressed() && !m_attempt.alerted &&
+           m_attempt.priority == Priority::NORMAL;
+}
+
+bool
 ClientCall::MayCrossInvitation() const
 {
     return m_attempt.outcome == CallOutcome::ESTABLISHED &&

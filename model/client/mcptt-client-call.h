@@ -38,6 +38,8 @@ class ClientCall : private ClientMedia::Recovery
     void GiveUp();
     /// Whether a set-up has had no outcome for so long that its final response must have been lost.
     bool IsStalled() const;
+    /// Whether it is the unanswered set-up of a normal call, for a press that is over.
+    bool OutlastsItsPress() const;
     /// Upgrades or downgrades, once the call is established and no other change is under way.
     void ChangePriority(const CallPriority::Wish& wish);
 

@@ -133,6 +133,13 @@ class ClientGroupCalls::Call : public ClientCall
         const CallRecord& attempt = GetAttempt();
         const bool forbidden =
             attempt.sipStatus == 403 && attempt.warning != warning::NOT_AFFILIATED.code;
+        // While an affiliation is in doubt, the server may remove a user who wants to stay.
+        const ClientAffiliation& affiliation = GetCore().GetAffiliation();
+        if (ending == Ending::RELEASED && affiliation.IsWanted(m_group.name) &&
+            !affiliation.IsSettled())
+        {
+            return false;
+        }
         return ending == Ending::NEVER_JOINED
                    ? attempt.outcome == CallOutcome::CANCELLED || forbidden
                    : ending != Ending::LOST;
@@ -150,7 +157,7 @@ class ClientGroupCalls::Call : public ClientCall
         {
             chats.AwaitRoom(m_group);
         }
-        else if (ending == Ending::LOST || IsTemporaryFailure(cause) ||
+        else if (ending != Ending::NEVER_JOINED || IsTemporaryFailure(cause) ||
                  HasWarning(cause, warning::USER_UNKNOWN) ||
                  (cause.GetStatus() == 0 && GetAttempt().outcome == CallOutcome::REJECTED))
         {

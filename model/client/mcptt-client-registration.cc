@@ -148,6 +148,13 @@ ClientRegistration::Check(SipResponseHandler onFailure)
     {
         Register(REGISTRATION_SECONDS, std::move(onFailure));
     }
+    else if (m_register.IsPending() || m_settings.IsPending())
+    {
+        // Over TCP, the answer to that request may be waiting for the function's back-off.
+        SipMessage options = SipMessage::Request("OPTIONS", m_home.participatingId);
+        options.Add("From", SipNameAddr(PublicUserId(m_profile.name)));
+        m_agent.SendRequest(m_scope, m_home.participatingAccess, std::move(options));
+    }
 }
 
 SipMessage

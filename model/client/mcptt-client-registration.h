@@ -38,7 +38,8 @@ class ClientRegistration
     void Recover();
 
     /// Re-registers to show that the client is reachable (TS 24.229 clause 5.1.1.4.1). A temporary
-    /// failure goes to `onFailure`, and leaves the registration as it is.
+    /// failure goes to `onFailure`, and leaves the registration as it is. While an earlier request
+    /// of the registration is pending, an OPTIONS request shows it instead.
     void Check(SipResponseHandler onFailure);
 
     /// Tries again at once if it is waiting to.

@@ -69,6 +69,13 @@ PresenceExchange::Reset()
     m_changing = false;
 }
 
+void
+PresenceExchange::GiveUp()
+{
+    Reset();
+    m_publication.GiveUp();
+}
+
 bool
 PresenceExchange::IsInUse() const
 {

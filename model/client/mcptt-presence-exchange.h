@@ -53,6 +53,9 @@ class PresenceExchange
     void Publish();
     /// Unsubscribes, and forgets what was published without withdrawing it.
     void Reset();
+    /// The same, but a PUBLISH that is under way is not repeated, and the next does not wait for
+    /// it.
+    void GiveUp();
 
     /// Whether it has published or subscribed since the last Reset().
     bool IsInUse() const;

@@ -23,6 +23,7 @@ PressKeeper::Begin(const GroupCallOptions& options)
     m_options = options;
     m_pressed = Simulator::Now();
     m_retries = 0;
+    m_failedBefore = std::exchange(m_failed, false);
 }
 
 void
@@ -94,12 +95,19 @@ PressKeeper::OnReleased(ClientCall& call)
     }
     else
     {
-        OnLost(call);
+        Restart(call);
     }
 }
 
 void
 PressKeeper::OnLost(ClientCall& call)
+{
+    m_failed = true;
+    Restart(call);
+}
+
+void
+PressKeeper::Restart(ClientCall& call)
 {
     if (CanRestart(call) && TakeRetry())
     {
@@ -110,6 +118,7 @@ PressKeeper::OnLost(ClientCall& call)
 void
 PressKeeper::OnFailed(ClientCall& call, const SipMessage& response)
 {
+    m_failed |= response.IsTimeout() || response.GetStatus() == 408;
     if (call.GetGroup().empty() || !CanRestart(call) ||
         !MayPass(response, m_core.GroupNamed(call.GetGroup())) || !TakeRetry())
     {
@@ -140,7 +149,7 @@ PressKeeper::TakeRetry()
 bool
 PressKeeper::IsRecovering() const
 {
-    return m_retries != 0 || m_core.GetServiceCheck().IsFresh();
+    return m_retries != 0 || m_failedBefore || m_core.GetServiceCheck().IsFresh();
 }
 
 bool

@@ -49,7 +49,7 @@ class PressKeeper
     bool MayGiveUp(ClientCall& call) const;
     /// Counts one more try, if the press has one left.
     bool TakeRetry();
-    /// Whether the press has met a failure, or the client has only just regained service.
+    /// Whether this press or the last has met a failure, or the client has just regained service.
     bool IsRecovering() const;
 
   private:
@@ -65,6 +65,7 @@ class PressKeeper
     /// Whether the same set-up may succeed in a moment.
     bool MayPass(const SipMessage& response, const GroupDocument& group) const;
     bool CanRestart(ClientCall& call) const;
+    void Restart(ClientCall& call);
     void Take(ClientCall& call, const Time& wait);
     void Keep(const GroupDocument* group, CallId call, const Time& pressed);
     void PressAgain();
@@ -74,6 +75,8 @@ class PressKeeper
     GroupCallOptions m_options;
     Time m_pressed;
     uint32_t m_retries = 0;
+    bool m_failed = false;       ///< A call has been lost or has timed out since the press began
+    bool m_failedBefore = false; ///< The same for the press before
     bool m_awaitsStanding = false;
     std::optional<Kept> m_kept;
     ProtocolTimer m_timer;

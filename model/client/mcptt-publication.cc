@@ -111,6 +111,16 @@ Publication::Abandon()
 }
 
 void
+Publication::GiveUp()
+{
+    if (m_underWay)
+    {
+        m_request.GiveUp();
+        OnResponse(SipMessage::Timeout(), false, false);
+    }
+}
+
+void
 Publication::Transmit()
 {
     SipMessage request = m_callbacks.makeRequest();

@@ -87,6 +87,8 @@ class Publication
     /// Gives up its turn and its entity-tag. The response to a request already sent is not
     /// reported.
     void Abandon();
+    /// After Abandon(): stops repeating a request already sent, and frees its turn.
+    void GiveUp();
 
     /// Whether it waits for its turn or for a response that it will report.
     bool IsPending() const

@@ -69,6 +69,14 @@ void
 ServiceCheck::OnLinkUp()
 {
     m_freshUntil = Simulator::Now() + m_scope.Get(TimerId::SipT2);
+    // The user has nothing to say any more, and the request for the floor would keep out another.
+    for (size_t i = m_core.GetCalls().size(); i-- > 0;)
+    {
+        if (ClientCall& call = *m_core.GetCalls()[i]; call.OutlastsItsPress())
+        {
+            call.GiveUp();
+        }
+    }
     HurryAll();
     Ask();
 }
@@ -104,7 +112,7 @@ ServiceCheck::HurryAll()
 void
 ServiceCheck::Ask()
 {
-    if (m_core.GetRegistration().IsAuthorised() && !m_holdOff.IsRunning())
+    if (!m_holdOff.IsRunning())
     {
         m_holdOff.Start(Max(m_notBefore - Simulator::Now(), Time()));
     }

@@ -101,7 +101,6 @@ TcpConnection::Resume()
 {
     if (m_timeout.UndoBackOff() && !m_pieces.empty())
     {
-        m_waitingSince = Simulator::Now();
         m_retransmission.Cancel();
         m_next = m_pieces.begin();
         SendWhatFits();

@@ -138,7 +138,7 @@ Timers::GetTimerSpecs()
         // The standards leave recovery from outages open.
         {Id::ServiceCheck,   "ServiceCheck",   3 * SECOND,  0,           HOUR,         "Least time between two checks of its service by a client; with 0, no entity acts on the return of its link"},
         {Id::PressRetry,     "PressRetry",     500,         1,           HOUR,         "Wait before a held press that a failure has stopped tries again"},
-        {Id::SilentTalker,   "SilentTalker",   800,         0,           HOUR,         "A press that is denied for a talker who has been silent this long asks again; 0 for never"},
+        {Id::SilentTalker,   "SilentTalker",   250,         0,           HOUR,         "A press that is denied for a talker who has been silent this long asks again; 0 for never"},
         {Id::ChatRejoin,     "ChatRejoin",     500,         0,           HOUR,         "First wait before a client rejoins a chat call that it has lost; 0 for never"},
         {Id::LateEntry,      "LateEntry",      SECOND,      0,           HOUR,         "First wait before a member whom a failure keeps out of a call is invited again; 0 for never"},
         {Id::LateEntrySpacing, "LateEntrySpacing", 10,      0,           HOUR,         "Least time between two such invitations to one call"},

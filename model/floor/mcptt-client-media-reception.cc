@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-client-media.h"
 
+#include "ns3/simulator.h"
+
 // What arrives at a ClientMedia, by unicast and over MBMS.
 
 namespace ns3::mcptt
@@ -89,7 +91,7 @@ ClientMedia::ReceiveFloor(const DatagramPtr& datagram, const Endpoint& from)
 {
     if (m_phase == Phase::SETTING_UP && m_stored.size() < MAX_STORED_DATAGRAMS)
     {
-        m_stored.emplace_back(datagram, from);
+        m_stored.push_back({datagram, from, Simulator::Now()});
     }
     if (m_phase != Phase::WITH_FLOOR_CONTROL || from != m_peerFloor)
     {

@@ -66,6 +66,7 @@ ClientMedia::UsePorts(SessionChannel* channel)
 MediaDescription
 ClientMedia::Offer(bool implicitRequest)
 {
+    m_offered = Simulator::Now();
     MediaDescription offer = Describe();
     if (offer.floor)
     {
@@ -101,9 +102,12 @@ ClientMedia::Accept(const MediaDescription& answer)
             m_participant.Establish();
         }
     }
-    for (const auto& [datagram, from] : std::exchange(m_stored, {}))
+    for (const Stored& stored : std::exchange(m_stored, {}))
     {
-        ReceiveFloor(datagram, from);
+        if (!MayHaveLapsed(stored.arrived))
+        {
+            ReceiveFloor(stored.datagram, stored.from);
+        }
     }
     FollowButton();
 }
@@ -417,10 +421,18 @@ void
 ClientMedia::TakeImplicitAnswer(const FloorDescription& answer)
 {
     m_audioSsrc = answer.ssrc.value_or(m_audioSsrc); // Clause 14.4
-    if (m_participant.RequestImplicitly() && answer.granted)
+    // A 200 (OK) may have been repeated for long. If its grant is new, Floor Granted comes with it.
+    if (m_participant.RequestImplicitly() && answer.granted && !MayHaveLapsed(m_offered))
     {
         m_participant.Receive(FloorMessage(FloorMessageType::GRANTED));
     }
+}
+
+bool
+ClientMedia::MayHaveLapsed(const Time& granted) const
+{
+    // The last part of T1 is left for the first frame to reach the server.
+    return Simulator::Now() - granted > m_scope.Get(TimerId::T1) * int64_t{7} / int64_t{8};
 }
 
 /// Makes or withdraws a request, so that there is one exactly while a press is open. A press that

@@ -166,6 +166,14 @@ class ClientMedia final : private FloorParticipant::Client
         bool queued;
     };
 
+    /// Floor control that overtook the 200 (OK) (clause 6.2.4.2.2).
+    struct Stored
+    {
+        DatagramPtr datagram;
+        Endpoint from;
+        Time arrived;
+    };
+
     void SendFloorMessage(FloorMessage message) override;
     void OnFloorGranted(std::optional<uint32_t> audioSsrc) override;
     void OnRequestQueued() override;
@@ -181,6 +189,8 @@ class ClientMedia final : private FloorParticipant::Client
     MediaDescription Describe() const;
     void AdoptPeer(const MediaDescription& peer);
     void TakeImplicitAnswer(const FloorDescription& answer);
+    /// Whether a grant of this time may have lapsed, since the server has had no voice for T1.
+    bool MayHaveLapsed(const Time& granted) const;
     void FollowButton();
     void Talk();
     void ClosePress(FloorRequestRecord::Outcome outcome, const char* cause, bool contended = false);
@@ -212,8 +222,8 @@ class ClientMedia final : private FloorParticipant::Client
     std::optional<uint16_t> m_floorSequence;   ///< The highest Message Sequence Number so far
     uint32_t m_ownFloorSsrc;
     uint32_t m_peerFloorSsrc = 0;
-    /// Floor control that overtook the 200 (OK), with its sender (clause 6.2.4.2.2)
-    std::vector<std::pair<DatagramPtr, Endpoint>> m_stored;
+    std::vector<Stored> m_stored;
+    Time m_offered; ///< When the last offer was made
     std::optional<OpenPress> m_press;
     bool m_buttonDown = false;
     bool m_holding = false;

@@ -52,7 +52,7 @@ void
 AffiliationEntry::Fire(Event event)
 {
     const AffiliationStatus before = GetStatus();
-    m_interrupted &= event != INTEREST && event != NO_INTEREST;
+    m_interrupted &= event != NO_INTEREST;
     m_machine.Fire(event);
     // An implicit affiliation is announced when it is complete (clause 9.2.2.2.13).
     if ((GetStatus() != before && event != IMPLICIT_BEGUN) || IsSpent())
@@ -134,6 +134,10 @@ AffiliationEntry::IsImplicitOnly() const
 void
 AffiliationEntry::TellOwner()
 {
+    if (std::exchange(m_interrupted, false)) // Its withdrawal would put the user out of a call.
+    {
+        m_exchange.GiveUp();
+    }
     m_implicit = false;
     m_retry.Reset();
     m_exchange.Publish();

@@ -207,20 +207,34 @@ GroupSession::OnLegGone(SessionLeg& leg, const SipMessage& /* cause */)
     const bool rejoins = m_group.chat && m_unanswered.count(user.name) == 0;
     RemoveLeg(user);
     m_lateEntry.NoteAbsence(user.name, rejoins ? Absence() : absence);
-    if (m_group.chat && absence.kind == Absence::FAILURE && MustRelease())
-    {
-        // The last one learns that a failure ends the call, and so rejoins to await the others.
-        for (auto& [name, last] : m_legs)
-        {
-            last.End(SipFailureRelease());
-        }
-    }
     if (!initiator || (m_machine.In(State::ACTIVE) && !EndsWithInitiator()))
     {
         InviteWaitingMembers();
         m_lateEntry.OnRoom();
     }
+    // A client that has given the call up asks to rejoin it in the next moment.
+    if (absence.kind == Absence::FAILURE && m_machine.In(State::ACTIVE) &&
+        CountParticipants() == 1 && !(initiator && EndsWithInitiator()) &&
+        !m_scope.Get(TimerId::LateEntry).IsZero())
+    {
+        m_reprieve.Start(m_scope.Get(TimerId::LateEntry));
+        return;
+    }
     m_machine.Fire(initiator ? Event::INITIATOR_OUT : Event::MEMBER_OUT);
+}
+
+void
+GroupSession::EndReprieve()
+{
+    if (m_group.chat && MustRelease())
+    {
+        // The last member learns that a failure ends the call, and so rejoins to await the others.
+        for (auto& [name, leg] : m_legs)
+        {
+            leg.End(SipFailureRelease());
+        }
+    }
+    m_machine.Fire(Event::MEMBER_OUT);
 }
 
 /// Clause 6.3.5.5: affiliated members only, and the required ones first.

@@ -151,6 +151,7 @@ class GroupSession : private LegOwner, private GroupEmergency::Call, private Lat
     void Abandon();
     void Release();
 
+    void EndReprieve();
     void ChooseMembers();
     void InviteWaitingMembers(const PriorityNews& news = {});
     void Invite(const UserProfile& user, PriorityNews news);
@@ -175,6 +176,8 @@ class GroupSession : private LegOwner, private GroupEmergency::Call, private Lat
     McpttInfo m_info;                        ///< Of the initiator's INVITE
     std::list<const UserProfile*> m_waiting; ///< Affiliated, but not invited for lack of room
     LateEntry m_lateEntry{m_scope, *this};
+    /// Runs while a call that a failure has left with one member waits for another.
+    ProtocolTimer m_reprieve{m_scope, "Reprieve", [this] { EndReprieve(); }};
 
     /// After the legs, so that its last NOTIFYs go before their BYEs.
     ConferenceRoster m_roster{*this, m_group};

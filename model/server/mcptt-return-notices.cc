@@ -4,6 +4,8 @@
 
 #include "ns3/mcptt-sip-conventions.h"
 
+#include "ns3/simulator.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
@@ -44,8 +46,7 @@ ReturnNotices::Offer(const SipMessage& request, SipResponder& responder)
     responder.Respond(200);
     if (const auto info = InfoOf(request); !info)
     {
-        m_agent.Resume(sender);
-        m_onFunction(sender);
+        Resume(sender);
     }
     else if (const GroupDocument* group = m_directory.FindGroup(info->requestUri);
              group && m_onMember)
@@ -66,15 +67,29 @@ ReturnNotices::Tell(const Focus& to, const GroupDocument& group, const UserProfi
     m_agent.SendRequest(m_scope, to.address, std::move(notice));
 }
 
-void
-ReturnNotices::OnLinkUp() const
+bool
+ReturnNotices::IsJustAfterOutage() const
 {
-    m_agent.Resume();
+    return Simulator::Now() < m_settled;
+}
+
+void
+ReturnNotices::OnLinkUp()
+{
     for (const Focus& function : ListOtherFunctions())
     {
         m_agent.SendRequest(m_scope, function.address, NewNotice(function));
     }
-    m_onFunction(std::nullopt);
+    Resume(std::nullopt);
+}
+
+/// The handler comes first, since it may withdraw requests that are out of date.
+void
+ReturnNotices::Resume(std::optional<uint32_t> function)
+{
+    m_settled = Simulator::Now() + m_scope.Get(TimerId::SipT2);
+    m_onFunction(function);
+    m_agent.Resume(function);
 }
 
 std::vector<Focus>

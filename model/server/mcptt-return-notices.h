@@ -38,8 +38,12 @@ class ReturnNotices
     /// Has the function `to` call its MemberHandler.
     void Tell(const Focus& to, const GroupDocument& group, const UserProfile* user) const;
 
+    /// Whether a function has come back so lately that requests from before may still arrive.
+    bool IsJustAfterOutage() const;
+
   private:
-    void OnLinkUp() const;
+    void OnLinkUp();
+    void Resume(std::optional<uint32_t> function);
     std::vector<Focus> ListOtherFunctions() const;
     SipMessage NewNotice(const Focus& to) const;
 
@@ -50,6 +54,7 @@ class ReturnNotices
     FunctionHandler m_onFunction;
     MemberHandler m_onMember;
     LinkWatch m_link;
+    Time m_settled; ///< When the last return is no longer recent
 };
 
 } // namespace ns3::mcptt

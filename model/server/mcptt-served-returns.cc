@@ -31,12 +31,16 @@ void
 ServedReturns::NoteRequest(const SipMessage& request)
 {
     const bool renews = request.GetMethod() == "REGISTER" && request.GetNumber("Expires") != 0U;
-    const Binding* client = renews ? m_core.GetRegistrar().Assert(request) : nullptr;
+    if (!renews && request.GetMethod() != "OPTIONS")
+    {
+        return;
+    }
+    m_core.GetAccessAgent().Resume(request.GetSource().address);
+    const Binding* client = m_core.GetRegistrar().Assert(request);
     if (!client)
     {
         return;
     }
-    m_core.GetAccessAgent().Resume(client->source.address);
     const auto missed = m_missed.extract(client->user);
     if (!missed || Scope(m_core.GetEntity()).Get(TimerId::LateEntry).IsZero())
     {

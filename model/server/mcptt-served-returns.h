@@ -15,8 +15,8 @@ namespace ns3::mcptt
 class ParticipatingCore;
 
 /// What a participating function does for a client that is reachable again, which it learns from a
-/// re-registration: it sends what has been waiting for the client, and tells the functions of the
-/// group calls that the user has missed (TS 24.379 clause 10.1.1.4.6).
+/// REGISTER or OPTIONS: it sends what has been waiting for the client, and tells the functions of
+/// the group calls that the user has missed (TS 24.379 clause 10.1.1.4.6).
 class ServedReturns
 {
   public:

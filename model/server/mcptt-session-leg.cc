@@ -61,6 +61,13 @@ SessionLeg::Accept(FloorServer::Role role, SipMessage content)
     SipMessage response = SipMessage::Response(200);
     Introduce(response);
     response.Add("Supported", "tdialog, explicitsub, nosub").Include(std::move(content));
+    // An INVITE that an outage has held up may be of a press that is long over, and would take the
+    // floor from a new one. A client whose button is still down asks again (TS 24.380
+    // clause 14.3.5).
+    if (m_offer.floor && m_owner.GetCore().GetNotices().IsJustAfterOutage())
+    {
+        m_offer.floor->implicitRequest = false;
+    }
     Describe(response, m_media->Answer(m_offer, role));
     m_session->Accept(std::move(response), SipRefresher::UAC);
 }

@@ -151,7 +151,8 @@ class SipAgent
     /// The peer at this address, or without one every peer, may be reachable again. Sends at once
     /// what waits for a backed-off retransmission, and each BYE that has timed out.
     void Resume(std::optional<uint32_t> peer = std::nullopt);
-    /// From now on it does so by itself for a peer that is heard from after a long silence.
+    /// From now on it does so by itself for a peer that is heard from after a long silence. And
+    /// while a request over TCP is unanswered, TCP's back-off starts anew after every SipT2.
     void ResumeWhenHeard();
 
     /**

@@ -113,6 +113,12 @@ SipClientTransaction::Begin()
                 transaction->Fire(Event::TRANSPORT_ERROR);
             }
         });
+        if (m_stack->resumesWhenHeard)
+        {
+            m_nudge =
+                std::make_unique<ProtocolTimer>(m_scope, "SipTcpNudge", [this] { NudgeTcp(); });
+            m_nudge->Start(m_scope.Get(TimerId::SipT2));
+        }
     }
     else
     {
@@ -170,6 +176,7 @@ SipClientTransaction::Abort()
     m_retransmission.Stop();
     m_timeout.Stop();
     m_linger.reset();
+    m_nudge.reset();
     m_onResponse = nullptr;
 }
 
@@ -205,9 +212,18 @@ SipClientTransaction::Resume()
     }
 }
 
+/// TCP's own back-off grows to a minute, for which a client would not see that its server is back.
+void
+SipClientTransaction::NudgeTcp()
+{
+    m_stack->ResumeTcp(m_path.peer.address);
+    m_nudge->Start();
+}
+
 void
 SipClientTransaction::Proceed(const SipMessage& response)
 {
+    m_nudge.reset();
     m_retransmission.Stop();
     if (!m_inDialog) // Unless a user is alerted, the wait is limited.
     {
@@ -294,6 +310,7 @@ void
 SipClientTransaction::GiveUp(const SipMessage& cause)
 {
     m_retransmission.Stop();
+    m_nudge.reset();
     Terminate();
     if (m_bye)
     {
@@ -310,6 +327,7 @@ SipClientTransaction::Finish(const SipMessage& response, const char* timer, cons
     m_timeout.Stop();
     m_identity.reset();
     m_bye.reset();
+    m_nudge.reset();
     m_waitingCancel.reset();
     m_linger.emplace(m_scope, timer, [this] { Fire(Event::LINGERED); }).Start(linger);
     if (const SipResponseHandler handler = std::exchange(m_onResponse, nullptr))

@@ -76,6 +76,7 @@ class SipClientTransaction : public std::enable_shared_from_this<SipClientTransa
     void Begin();
     void Retransmit();
     void Resume();
+    void NudgeTcp();
     void Proceed(const SipMessage& response);
     void PassUp(const SipMessage& response);
     void Accept(const SipMessage& response);
@@ -115,6 +116,7 @@ class SipClientTransaction : public std::enable_shared_from_this<SipClientTransa
     ProtocolTimer m_retransmission;
     ProtocolTimer m_timeout;
     std::optional<ProtocolTimer> m_linger;
+    std::unique_ptr<ProtocolTimer> m_nudge; ///< Of a client over TCP
 };
 
 } // namespace ns3::mcptt

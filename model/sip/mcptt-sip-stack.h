@@ -46,6 +46,11 @@ class SipStack : public std::enable_shared_from_this<SipStack>
     /// See SipAgent::Resume().
     void Resume(std::optional<uint32_t> peer);
 
+    void ResumeTcp(uint32_t peer) const
+    {
+        m_transport->Resume(peer);
+    }
+
     bool IsRunning() const
     {
         return m_transport != nullptr;

@@ -216,6 +216,7 @@ OffNetworkCore::HangUp()
     if (!m_calls.empty())
     {
         OffNetworkCall& call = *m_calls.back();
+        call.Release(); // A press that is still open is given up, and has not failed.
         Remove(call);
         call.HangUp();
     }

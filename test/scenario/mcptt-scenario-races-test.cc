@@ -61,6 +61,18 @@ actions = [{ at = "3s", user = "o1", do = "group-call", group = "t" },
     EXPECT_THAT(Select("requested_s, ended_s", "calls"), ElementsAre("3.0,NULL", "7.0,NULL"));
 }
 
+TEST_F(Races, AnOffNetworkUserWhoHangsUpGivesTheOpenPressUp)
+{
+    Run(R"(network.model = "ideal"
+users.o1.mode = "off-network"
+groups.t.members = ["o1"]
+actions = [{ at = "3s", user = "o1", do = "ptt", group = "t" },
+           { at = "3.05s", user = "o1", do = "hang-up" }]
+)");
+    EXPECT_THAT(Select("outcome, waited_ms", "floor_requests"), ElementsAre("'abandoned',50.0"));
+    EXPECT_THAT(Select("sum(misses)", "kpi_summary"), ElementsAre("0"));
+}
+
 TEST_F(Races, ACallEndsNoEarlierThanItsAnswerArrives)
 {
     // The hang timer releases the call while the 200 (OK) is on its way to the caller.

@@ -15,6 +15,8 @@ from .runner import Failure, Runner
 from .scenario import Scenario
 from .shrinker import shrink
 
+PROGRESS_STEP = 500
+
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
@@ -62,6 +64,8 @@ def check_seeds(runner: Runner, seeds: range, jobs: int, to_shrink: int) -> bool
             for failure in failures:
                 print(f"seed {seed}: {failure.kind}: {failure.detail}", flush=True)
                 failed[failure.kind].append((seed, failure))
+            if seed % PROGRESS_STEP == 0:
+                print(f"up to seed {seed}", file=sys.stderr, flush=True)
     for cases in failed.values():
         for seed, failure in cases[:to_shrink]:
             print_small_form(runner, seed, failure)

@@ -29,10 +29,16 @@ def results_detail(draft: Draft) -> None:
 @feature(Stage.NETWORK, 0.1)
 def kpi_targets(draft: Draft) -> None:
     kpi = draft.one(["access", "emergency-access", "end-to-end-access", "mouth-to-ear",
-                     "late-entry"])
+                     "late-entry", "clipping"])
     draft.vary(draft.edit("kpi", kpi), 0.7,
                {"limit": ["50ms", "500ms"], "required_share": [0, 0.5, 1]})
-    draft.vary(draft.edit("kpi", "voice-loss"), 0.5, {"limit": [0, 0.2]})
+    draft.vary(draft.edit("kpi", "voice-loss"), 0.5, {"limit": [0, 0.2, 1]})
+    draft.vary(draft.edit("kpi", "availability"), 0.5, {"required_share": [0, 0.5, 1]})
+
+
+@feature(Stage.NETWORK, 0.2)
+def measure_from(draft: Draft) -> None:
+    draft.edit("simulation")["measure_from"] = draft.one(["auto", "0s", time_text(draft.moment())])
 
 
 @feature(Stage.NETWORK)

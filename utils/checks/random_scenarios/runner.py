@@ -12,12 +12,12 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import invariants_rows, invariants_service
+from . import invariants_rows, invariants_service, invariants_verdict
 from .invariants import INVARIANTS, Run
 from .scenario import Scenario
 
 # Importing a module registers its invariants.
-INVARIANT_MODULES = [invariants_rows, invariants_service]
+INVARIANT_MODULES = [invariants_rows, invariants_service, invariants_verdict]
 
 MEMORY_FOLDER = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
 STATUS_OF_BAD_INPUT = 2

@@ -4,10 +4,14 @@
 
 #include "mcptt-sim-points.h"
 
+#include "ns3/mcptt-kpi-evidence.h"
 #include "ns3/mcptt-results-file.h"
 #include "ns3/mcptt-wording.h"
 
+#include <algorithm>
 #include <array>
+#include <boost/algorithm/string/join.hpp>
+#include <cmath>
 #include <iomanip>
 #include <iostream>
 #include <sstream>
@@ -24,6 +28,10 @@ constexpr std::array VERDICTS{"found",
                               "reversed",
                               "runs-failed"};
 
+// The replications of two values share their random numbers, so they differ little by chance.
+constexpr double ALIKE_MISSES = 0.2;
+constexpr double ALIKE_DELAYS = 0.02;
+
 // A value without a unit is a JSON number.
 constexpr const char* AS_JSON = R"sql(
 WITH known AS (
@@ -36,6 +44,7 @@ SELECT json_object(
     'sure_pass', (SELECT typed FROM known WHERE given = sure_pass),
     'sure_fail', (SELECT typed FROM known WHERE given = sure_fail),
     'kpi', kpi, 'resource', resource, 'evidence', json(evidence), 'text', text, 'sweep', sweep,
+    'unaffected', json(unaffected),
     'points', json(?2))
 FROM sizings s WHERE rowid = last_insert_rowid()
 )sql";
@@ -50,9 +59,50 @@ ValueOf(const Trial* trial)
 const Trial*
 ResultOf(const Answer& answer)
 {
-    const bool known = answer.passing && !answer.passing->kpis.empty() &&
+    const bool known = answer.passing &&
+                       (answer.passing->HasTraffic() || answer.verdict == Answer::FOUND) &&
                        answer.verdict != Answer::REVERSED && answer.verdict != Answer::RUNS_FAILED;
     return known ? answer.passing : nullptr;
+}
+
+bool
+AreAlike(double a, double b, double tolerance)
+{
+    return std::abs(a - b) <= tolerance * std::max(a, b);
+}
+
+/// The KPIs that fail at both ends of the range, and by about as much.
+std::vector<std::string>
+FindUnaffected(const Answer& answer)
+{
+    std::vector<std::string> unaffected;
+    for (const KpiResult& easy : answer.failures)
+    {
+        const KpiResult* hard = answer.hardest ? answer.hardest->Find(easy.kpi) : nullptr;
+        if (!hard || hard->pass || !AreAlike(1 - easy.met, 1 - hard->met, ALIKE_MISSES))
+        {
+            continue;
+        }
+        // Where most samples miss, only their delay can show that the key matters.
+        if (easy.met > 0.5 ||
+            AreAlike(easy.medianMs.value_or(0), hard->medianMs.value_or(0), ALIKE_DELAYS))
+        {
+            unaffected.push_back(easy.kpi);
+        }
+    }
+    return unaffected;
+}
+
+/// As in "96.00 % of 50 samples were under 300 ms".
+std::string
+DescribeShare(const KpiResult& kpi)
+{
+    const std::string share = FormatPercent(kpi.met) + " % of " + std::to_string(kpi.samples);
+    if (kpi.limitMs > 0)
+    {
+        return share + " samples were under " + FormatRounded(kpi.limitMs) + " ms";
+    }
+    return share + (kpi.kpi == AVAILABILITY ? " user-seconds were served" : " frames were played");
 }
 
 void
@@ -69,7 +119,7 @@ StateDoubt(const Answer& answer, const std::string& key, std::ostream& out)
             : !answer.failing  ? "the whole range of " + key + " seems to pass"
             : ResultOf(answer) ? "the estimate is " + key + " = " + answer.passing->GetValue()
                                : "no value of " + key + " with samples passes")
-        << ". Raise --runs or simulation.duration.\n";
+        << ". Raise simulation.duration, or --max-runs from " << answer.mostRuns << ".\n";
 }
 
 void
@@ -106,7 +156,12 @@ StateVerdict(const Answer& answer, const Range& range, bool least, std::ostream&
     }
     if (answer.verdict == Answer::FOUND)
     {
-        out << "Beyond doubt, " << answer.surePass->GetValue() << " passes and "
+        const std::vector<KpiResult>& kpis = answer.surePass->kpis;
+        const bool hasThinKpi = std::any_of(kpis.begin(), kpis.end(), [](const KpiResult& kpi) {
+            return kpi.IsThin();
+        });
+        out << "Beyond doubt, " << answer.surePass->GetValue() << " passes"
+            << (hasThinKpi ? " (but for the KPIs with too few samples, below)" : "") << " and "
             << answer.sureFail->GetValue() << " fails.\n";
     }
 }
@@ -118,10 +173,7 @@ StateFailures(const Answer& answer, std::ostream& out)
     for (const KpiResult& kpi : answer.failures)
     {
         out << std::exchange(role, "Also failing is ") << kpi.kpi << ": at "
-            << answer.failing->GetValue() << ", " << FormatPercent(kpi.met) << " % of "
-            << kpi.samples
-            << (kpi.limitMs > 0 ? " samples were under " + FormatRounded(kpi.limitMs) + " ms"
-                                : " frames were played");
+            << answer.failing->GetValue() << ", " << DescribeShare(kpi);
         if (kpi.interval)
         {
             out << " (95 % interval " << FormatPercent(kpi.interval->first) << " to "
@@ -132,6 +184,13 @@ StateFailures(const Answer& answer, std::ostream& out)
     if (answer.failures.empty())
     {
         return;
+    }
+    if (const auto unaffected = FindUnaffected(answer); !unaffected.empty())
+    {
+        out << "The failure of " << boost::join(unaffected, ", ") << " does not depend on "
+            << answer.failing->point.values.front().first << ": it is about as bad at "
+            << answer.failing->GetValue() << " as at " << answer.hardest->GetValue()
+            << ". Look for its cause elsewhere, or far outside this range.\n";
     }
     const Bottleneck& bottleneck = answer.bottleneck;
     out << (bottleneck.resource.empty()
@@ -153,14 +212,15 @@ StateFailures(const Answer& answer, std::ostream& out)
 void
 StateCaveats(const Answer& answer, std::ostream& out)
 {
-    if (const Trial* result = ResultOf(answer))
+    if (const Trial* result = answer.surePass ? answer.surePass : ResultOf(answer))
     {
         for (const KpiResult& kpi : result->kpis)
         {
             if (kpi.IsThin())
             {
-                out << kpi.kpi << " has only " << kpi.samples << " samples at "
-                    << result->GetValue() << ", too few to show that it passes.\n";
+                out << kpi.kpi << " has only " << std::llround(kpi.independentSamples)
+                    << " independent samples at " << result->GetValue()
+                    << ", too few to show that it passes.\n";
             }
         }
     }
@@ -170,6 +230,12 @@ StateCaveats(const Answer& answer, std::ostream& out)
         {
             out << "A run at " << trial->GetValue() << " warned: " << trial->warning << '\n';
         }
+    }
+    const Trial& shown = answer.passing ? *answer.passing : *answer.failing;
+    if (!shown.assumptions.empty())
+    {
+        out << "At " << shown.GetValue() << " the answer rests on "
+            << boost::join(shown.assumptions, "; ") << ".\n";
     }
 }
 
@@ -197,10 +263,11 @@ Store(const Plan& plan,
       const std::string& text,
       const std::string& points)
 {
+    const std::vector<std::string> unaffected = FindUnaffected(answer);
     const sql::Database database = OpenResultsForWriting(plan.database);
     sql::Statement(database,
                    "INSERT OR REPLACE INTO sizings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
-                   "nullif(?, ''), ?, ?, NULL)")
+                   "nullif(?, ''), ?, ?, ?)")
         .With({plan.sweep,
                range.GetPoint(0).values.front().first,
                range.Describe(),
@@ -214,7 +281,8 @@ Store(const Plan& plan,
                answer.failures.empty() ? std::nullopt : sql::Value(answer.failures.front().kpi),
                answer.bottleneck.resource,
                text,
-               EvidenceAsJson(database, answer.bottleneck)})
+               EvidenceAsJson(database, answer.bottleneck),
+               unaffected.empty() ? "[]" : "[\"" + boost::join(unaffected, "\",\"") + "\"]"})
         .Run();
     sql::Statement json(database, AS_JSON);
     json.With({plan.sweep, points}).Next();

@@ -27,6 +27,8 @@ struct Answer
     const Trial* failing = nullptr;
     const Trial* surePass = nullptr;
     const Trial* sureFail = nullptr;
+    const Trial* hardest = nullptr; ///< If both ends of the range fail, the demanding one
+    int64_t mostRuns = 0;
     std::vector<KpiResult> failures; ///< Those of `failing`
     Bottleneck bottleneck;
 };

@@ -2,6 +2,7 @@
 
 #include "mcptt-sim-bottleneck.h"
 
+#include "ns3/mcptt-kpi-evidence.h"
 #include "ns3/mcptt-kpi.h"
 #include "ns3/mcptt-quantity.h"
 #include "ns3/mcptt-results-file.h"
@@ -25,7 +26,7 @@ constexpr const char* RUNS = R"sql(
 WITH chosen AS (SELECT run_id FROM sweep_runs WHERE sweep = ?1 AND point = ?2 AND error IS NULL)
 )sql";
 
-// Each gives a resource and its measures for every run. ?3 is the end of the warm-up.
+// Each gives a resource and its measures for every run. ?3 is when measuring begins.
 constexpr const char* SERVERS = R"sql(
 SELECT entity, 100 * max(utilisation), 100 * avg(utilisation), max(mean_wait_ms), total(refused)
 FROM chosen JOIN server_load USING (run_id) WHERE time_s > ?3 GROUP BY run_id, entity
@@ -43,6 +44,12 @@ SELECT 'loss: ' || cause, total(packets) FROM chosen JOIN losses USING (run_id)
 WHERE cause != 'port closed' AND ?3 IS NOT NULL GROUP BY run_id, cause
 )sql";
 
+// Users who are not registered or affiliated are the effect of a shortage, and not its cause.
+constexpr const char* GAPS = R"sql(
+SELECT 'gap: ' || cause, total(end_s - max(start_s, ?3)) FROM chosen JOIN service_gaps USING (run_id)
+WHERE end_s > ?3 AND cause NOT IN ('not registered', 'not affiliated') GROUP BY run_id, cause
+)sql";
+
 /// The means of each resource's measures.
 using Loads = std::map<std::string, std::vector<double>>;
 
@@ -51,16 +58,16 @@ ReadLoads(const Plan& plan, const Trial& trial, const char* query)
 {
     const std::string label = trial.point.GetLabel();
     const sql::Database database = OpenResultsForReading(plan.database);
-    sql::Statement runs(
-        database,
-        RUNS + std::string("SELECT count(*), min(scenario) FROM chosen JOIN runs USING (run_id)"));
+    sql::Statement runs(database,
+                        RUNS + std::string("SELECT count(*), min(scenario), max(measure_from_s) "
+                                           "FROM chosen JOIN runs USING (run_id)"));
     runs.With({plan.sweep, label}).Next();
     Setting scenario = ParseToml(runs.Text(1), "a run's scenario");
     const Time warmUp = ReadTime(*scenario.Find("simulation")->Find("warm_up"));
 
     Loads loads;
     sql::Statement row(database, RUNS + std::string(query));
-    for (row.With({plan.sweep, label, warmUp.GetSeconds()}); row.Next();)
+    for (row.With({plan.sweep, label, std::max(warmUp.GetSeconds(), runs.Real(2))}); row.Next();)
     {
         std::vector<double>& means = loads[row.Text(0)];
         means.resize(row.GetColumnCount() - 1);
@@ -86,8 +93,9 @@ Bottleneck
 FindBottleneck(const Plan& plan, const KpiResult& kpi, const Trial& failing, const Trial* passing)
 {
     const double longWaitMs =
-        LONG_WAIT_SHARE *
-        (kpi.limitMs > 0 ? kpi.limitMs : KpiTargets()[Kpi::MOUTH_TO_EAR].limit.ToDouble(Time::MS));
+        LONG_WAIT_SHARE * (kpi.limitMs > 0 && kpi.kpi != KpiName(Kpi::CLIPPING)
+                               ? kpi.limitMs
+                               : KpiTargets()[Kpi::MOUTH_TO_EAR].limit.ToDouble(Time::MS));
     std::vector<Kind> kinds{
         {SERVERS,
          {"peak use (%)", "mean use (%)", PEAK_WAIT, "requests refused"},
@@ -102,9 +110,16 @@ FindBottleneck(const Plan& plan, const KpiResult& kpi, const Trial& failing, con
          }},
         {LOSSES, {"packets"}, [](const std::vector<double>& m) { return 1 + m[0]; }},
     };
-    if (kpi.kpi == KpiName(Kpi::MOUTH_TO_EAR) || kpi.limitMs == 0) // Voice bypasses the SIP queues
+    if (kpi.kpi == KpiName(Kpi::MOUTH_TO_EAR) || kpi.kpi == VOICE_LOSS)
     {
-        std::swap(kinds[0], kinds[1]);
+        std::swap(kinds[0], kinds[1]); // Voice bypasses the SIP queues
+    }
+    if (const KpiResult* availability = failing.Find(AVAILABILITY);
+        availability && !availability->pass)
+    {
+        kinds.insert(kinds.begin(), {GAPS, {"user-seconds"}, [](const std::vector<double>& m) {
+                                         return 1 + m[0];
+                                     }});
     }
     Bottleneck found;
     for (const Kind& kind : kinds)

@@ -17,7 +17,6 @@ namespace
 {
 
 constexpr int64_t DEFAULT_RUNS = 5;
-constexpr int64_t MOST_RUNS = 100'000;
 constexpr int64_t MOST_JOBS = 1000;
 constexpr int64_t MOST_TASKS = 100'000;
 constexpr int64_t LONGEST_FILE_WAIT_S = 3600;
@@ -44,9 +43,9 @@ CheckOptions(const Arguments& arguments, const std::vector<std::string>& varied)
         throw InputError(std::string("each replication sets ") + RUN_KEY +
                          "; use --runs, or set simulation.seed");
     }
-    if (arguments.GetNumber("runs") > MOST_RUNS)
+    if (arguments.GetNumber("runs") > Plan::MOST_RUNS)
     {
-        throw InputError("--runs takes at most " + std::to_string(MOST_RUNS));
+        throw InputError("--runs takes at most " + std::to_string(Plan::MOST_RUNS));
     }
     if (arguments.GetNumber("jobs") > MOST_JOBS)
     {

@@ -31,6 +31,8 @@ struct Job
 /// What all the runs of a sweep share. Every file is read once, so it may be edited later.
 struct Plan
 {
+    static constexpr int64_t MOST_RUNS = 100'000;
+
     /// `text` is the content of the scenario file, and `keys` are those varied. `inputs` stand in
     /// for the files that it names.
     Plan(const Arguments& arguments,

@@ -80,43 +80,6 @@ OpenWithKpis(const Plan& plan)
     return database;
 }
 
-/// Says once what holds for all the points, and otherwise for which it holds.
-void
-PrintCircumstances(const sql::Database& database,
-                   const std::vector<Point>& points,
-                   std::ostream& out)
-{
-    struct Remark
-    {
-        std::string text;
-        std::vector<std::string> points;
-    };
-
-    std::map<std::string, Remark> remarks;
-    sql::Statement rows(database,
-                        "SELECT assumption || kind || iif(kind = 'ideal-radio', text, ''), "
-                        "iif(assumption, 'This rests on ', 'Warning: ') || text "
-                        "FROM temp.warnings WHERE point = ? GROUP BY 1");
-    for (const Point& point : points)
-    {
-        for (rows.With({point.GetLabel()}); rows.Next();)
-        {
-            remarks.try_emplace(rows.Text(0), Remark{rows.Text(1), {}})
-                .first->second.points.push_back(point.GetLabel());
-        }
-    }
-    out << (remarks.empty() ? "" : "\n");
-    for (const auto& [kind, remark] : remarks)
-    {
-        out << remark.text;
-        if (remark.points.size() < points.size())
-        {
-            out << " (at " << ListSome(remark.points) << ")";
-        }
-        out << '\n';
-    }
-}
-
 void
 PrintRow(const std::vector<std::string>& cells, std::ostream& out)
 {
@@ -163,9 +126,44 @@ PrintPoints(const Plan& plan, const std::vector<Point>& points, std::ostream& ou
             text << (any ? "" : "  no samples\n") << "  Verdict: " << runs.Text(4) << "; "
                  << runs.Text(3) << " of " << runs.Text(0) << " runs pass on their own\n";
         }
-        PrintCircumstances(database, points, text);
     }
     out << text.str();
+}
+
+/// Says once what holds for all the points, and otherwise for which it holds.
+void
+PrintCircumstances(const Plan& plan, const std::vector<Point>& points, std::ostream& out)
+{
+    struct Remark
+    {
+        std::string text;
+        std::vector<std::string> points;
+    };
+
+    const sql::Database database = OpenWithKpis(plan);
+    std::map<std::string, Remark> remarks;
+    sql::Statement rows(database,
+                        "SELECT assumption || kind || iif(kind = 'ideal-radio', text, ''), "
+                        "iif(assumption, 'This rests on ', 'Warning: ') || text "
+                        "FROM temp.warnings WHERE point = ? GROUP BY 1");
+    for (const Point& point : points)
+    {
+        for (rows.With({point.GetLabel()}); rows.Next();)
+        {
+            remarks.try_emplace(rows.Text(0), Remark{rows.Text(1), {}})
+                .first->second.points.push_back(point.GetLabel());
+        }
+    }
+    out << (remarks.empty() ? "" : "\n");
+    for (const auto& [kind, remark] : remarks)
+    {
+        out << remark.text;
+        if (remark.points.size() < points.size())
+        {
+            out << " (at " << ListSome(remark.points) << ")";
+        }
+        out << '\n';
+    }
 }
 
 std::string

@@ -14,6 +14,9 @@ namespace ns3::mcptt::sim
 
 void PrintPoints(const Plan& plan, const std::vector<Point>& points, std::ostream& out);
 
+/// The warnings and the assumptions of their runs.
+void PrintCircumstances(const Plan& plan, const std::vector<Point>& points, std::ostream& out);
+
 /// A JSON array.
 std::string PointsAsJson(const Plan& plan, const std::vector<Point>& points);
 

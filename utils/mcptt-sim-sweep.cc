@@ -93,6 +93,7 @@ Sweep(const Arguments& arguments)
     else
     {
         PrintPoints(plan, points, std::cout);
+        PrintCircumstances(plan, points, std::cout);
     }
     const bool failed = std::any_of(points.begin(), points.end(), [&](const Point& point) {
         return CountFailed(plan, point) > 0;

@@ -4,54 +4,67 @@
 
 #include "mcptt-sim-batch.h"
 
+#include "ns3/mcptt-kpi-evidence.h"
 #include "ns3/mcptt-results-file.h"
 
 #include <algorithm>
+#include <filesystem>
 
 namespace ns3::mcptt::sim
 {
 namespace
 {
 
-constexpr double Z_SQUARED = 3.841459;
-/// A share of 100 % cannot be shown, so the view `sweep_kpis` asks for the samples of this one.
-constexpr double SHARE_FOR_ALL = 0.95;
+constexpr const char* KPIS = R"sql(
+SELECT kpi, samples, independent_samples, limit_ms, p50_ms, required_share, met_share, met_low,
+       met_high, pass, verdict
+FROM sweep_kpis WHERE sweep = ? AND point = ?
+)sql";
+
+constexpr const char* ASSUMPTIONS = R"sql(
+SELECT text, min(replication) FROM sweep_runs JOIN run_warnings USING (run_id)
+WHERE sweep = ? AND point = ? AND assumption GROUP BY kind, iif(kind = 'ideal-radio', text, '')
+)sql";
 
 } // namespace
 
 bool
-KpiResult::IsThin() const
+KpiResult::IsThin(double growth) const
 {
-    const double share = required == 1 ? SHARE_FOR_ALL : required;
-    return static_cast<double>(samples) * (1 - share) < Z_SQUARED * share;
+    return !CouldShow(required, growth * independentSamples);
 }
 
 Trial::Trial(const Plan& plan, Point point)
     : point(std::move(point)),
+      runs(CountReplications(plan, this->point)),
       failedRuns(CountFailed(plan, this->point))
 {
     const std::string label = this->point.GetLabel();
     const sql::Database database = OpenResultsForReading(plan.database);
-    sql::Statement row(database,
-                       "SELECT kpi, samples, misses, limit_ms, required_share, met_share, met_low, "
-                       "met_high, pass, verdict FROM sweep_kpis WHERE sweep = ? AND point = ?");
+    sql::Statement row(database, KPIS);
     for (row.With({plan.sweep, label}); row.Next();)
     {
         kpis.push_back(
             {row.Text(0),
              row.Integer(1),
-             row.Integer(2),
+             row.Real(2),
              row.Real(3),
-             row.Real(4),
+             row.IsNull(4) ? std::nullopt : std::optional(row.Real(4)),
              row.Real(5),
-             row.IsNull(6) ? std::nullopt : std::optional(std::pair(row.Real(6), row.Real(7))),
-             row.Integer(8) != 0,
-             row.Text(9)});
+             row.Real(6),
+             row.IsNull(7) ? std::nullopt : std::optional(std::pair(row.Real(7), row.Real(8))),
+             row.Integer(9) != 0,
+             row.Text(10)});
     }
     sql::Statement warnings(database,
                             "SELECT min(warnings) FROM sweep_runs WHERE sweep = ? AND point = ?");
     warnings.With({plan.sweep, label}).Next();
     warning = warnings.Text(0).substr(0, warnings.Text(0).find('\n'));
+    sql::Statement assumed(database, ASSUMPTIONS);
+    for (assumed.With({plan.sweep, label}); assumed.Next();)
+    {
+        assumptions.push_back(assumed.Text(0));
+    }
 }
 
 const std::string&
@@ -72,10 +85,12 @@ Trial::SurelyPasses(const std::string& deciding) const
     const auto settled = [&](const KpiResult& k) {
         return k.verdict == "pass" || (k.IsThin() && k.kpi != deciding);
     };
-    // One burst has enough frames for lost voice, which alone therefore shows nothing.
-    const auto shown = [](const KpiResult& k) { return k.verdict == "pass" && k.limitMs > 0; };
+    const auto shown = [](const KpiResult& k) {
+        return k.verdict == "pass" && k.required > 0 && k.kpi != AVAILABILITY;
+    };
+    const bool onlyAvailability = deciding == AVAILABILITY && Find(deciding);
     return Passes() && std::all_of(kpis.begin(), kpis.end(), settled) &&
-           std::any_of(kpis.begin(), kpis.end(), shown);
+           (onlyAvailability || std::any_of(kpis.begin(), kpis.end(), shown));
 }
 
 bool
@@ -84,6 +99,29 @@ Trial::SurelyFails() const
     return std::any_of(kpis.begin(), kpis.end(), [](const KpiResult& k) {
         return k.verdict == "fail";
     });
+}
+
+bool
+Trial::CouldGrowSure(int64_t mostRuns) const
+{
+    const double growth = static_cast<double>(mostRuns) / static_cast<double>(runs);
+    return std::any_of(kpis.begin(), kpis.end(), [&](const KpiResult& k) {
+        return k.verdict == "unsure" && !k.IsThin(growth);
+    });
+}
+
+bool
+Trial::HasTraffic() const
+{
+    return kpis.size() > (Find(AVAILABILITY) ? 1 : 0);
+}
+
+const KpiResult*
+Trial::Find(const std::string& kpi) const
+{
+    const auto found =
+        std::find_if(kpis.begin(), kpis.end(), [&](const KpiResult& k) { return k.kpi == kpi; });
+    return found == kpis.end() ? nullptr : &*found;
 }
 
 std::vector<KpiResult>
@@ -97,6 +135,21 @@ Trial::GetFailures() const
         return (1 - a.met) * (1 - b.required) > (1 - b.met) * (1 - a.required);
     });
     return failures;
+}
+
+int64_t
+CountReplications(const Plan& plan, const Point& point)
+{
+    std::error_code error;
+    if (std::filesystem::file_size(plan.database, error) == 0 || error)
+    {
+        return 0;
+    }
+    return sql::QueryInteger(
+               OpenResultsForReading(plan.database),
+               "SELECT max(replication) FROM sweep_runs WHERE sweep = ? AND point = ?",
+               {plan.sweep, point.GetLabel()})
+        .value_or(0);
 }
 
 } // namespace ns3::mcptt::sim

@@ -11,13 +11,15 @@ namespace ns3::mcptt::sim
 /// A row of `sweep_kpis`.
 struct KpiResult
 {
-    /// Whether its samples are too few to pass beyond doubt even without a miss.
-    bool IsThin() const;
+    /// Whether its samples are too few to pass beyond doubt even without a miss. With `growth`,
+    /// whether so many times as many would be.
+    bool IsThin(double growth = 1) const;
 
     std::string kpi;
     int64_t samples;
-    int64_t misses;
-    double limitMs; ///< 0 for lost voice
+    double independentSamples;
+    double limitMs; ///< 0 for lost voice and availability
+    std::optional<double> medianMs;
     double required;
     double met;
     std::optional<std::pair<double, double>> interval;
@@ -31,19 +33,31 @@ struct Trial
     Trial(const Plan& plan, Point point);
 
     const std::string& GetValue() const;
-    /// By the means. A KPI without samples does not fail; a run that failed does.
+    /// By the shares of all runs together. A KPI without samples does not fail; a run that failed
+    /// does.
     bool Passes() const;
     /// Thin KPIs are left out, apart from the one that is known to decide.
     bool SurelyPasses(const std::string& deciding) const;
     bool SurelyFails() const;
+    /// Whether a KPI is in doubt that could pass beyond doubt with `mostRuns` replications.
+    bool CouldGrowSure(int64_t mostRuns) const;
+    /// Whether anything but availability, which needs no traffic, has samples.
+    bool HasTraffic() const;
+    /// Null if it has no samples.
+    const KpiResult* Find(const std::string& kpi) const;
     /// Those that fail, first the one that most exceeds the share of misses that it is allowed.
     std::vector<KpiResult> GetFailures() const;
 
     Point point;
+    int64_t runs; ///< Complete or failed
     int64_t failedRuns;
-    std::string warning; ///< One of its runs', if there is any
+    std::string warning;                  ///< One of its runs', if there is any
+    std::vector<std::string> assumptions; ///< One of each kind
     std::vector<KpiResult> kpis;
 };
+
+/// The highest replication of a point that the database holds.
+int64_t CountReplications(const Plan& plan, const Point& point);
 
 } // namespace ns3::mcptt::sim
 

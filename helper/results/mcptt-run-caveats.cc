@@ -52,17 +52,16 @@ ListMissingEffects(const Ptr<CellularNetwork>& network)
     const bool hasThem = DynamicCast<FastLteNetwork>(network) != nullptr;
     std::vector<std::string> missing;
     for (const auto& [attribute, effect] :
-         {std::pair("Shadowing", "shadowing"), {"LinkMargin", "a margin for fading"}})
+         {std::pair("Shadowing", "shadowing"), {"LinkMargin", "margin for fading"}})
     {
         if (!hasThem || AttributeOf<DoubleValue>(*network, attribute) == 0)
         {
             missing.emplace_back(effect);
         }
     }
-    for (const auto& [attribute, effect] :
-         {std::pair("SchedulingRequests", "scheduling requests"),
-          {"ControlChannelLimit", "a limit on the control channel"},
-          {"IdleMode", "idle mode"}})
+    for (const auto& [attribute, effect] : {std::pair("SchedulingRequests", "scheduling requests"),
+                                            {"ControlChannelLimit", "limit on the control channel"},
+                                            {"IdleMode", "idle mode"}})
     {
         if (!hasThem || !AttributeOf<BooleanValue>(*network, attribute))
         {
@@ -88,7 +87,7 @@ DescribeNetwork(const Ptr<AccessNetwork>& network, std::vector<RunWarning>& foun
     if (const auto missing = ListMissingEffects(cellular); !missing.empty())
     {
         found.push_back(
-            {IDEAL_RADIO, "an idealised radio, without " + boost::join(missing, ", "), true});
+            {IDEAL_RADIO, "an idealised radio (no " + boost::join(missing, ", no ") + ")", true});
     }
     const std::vector<Cell>& cells = cellular->GetLayout().GetCells();
     if (cells.back().site + 1 < SITES_FOR_NEIGHBOURS)

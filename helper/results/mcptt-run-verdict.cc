@@ -62,7 +62,8 @@ SortKpis(const sql::Database& database, int64_t runId)
     }
     for (const KpiEvidence& kpi : ReadEvidence(database, {runId}))
     {
-        if (kpi.Weigh().certainty == KpiEvidence::UNSURE)
+        // Availability is no sample: it covers every user for the whole time.
+        if (kpi.kpi != AVAILABILITY && kpi.Weigh().certainty == KpiEvidence::UNSURE)
         {
             findings.unsure.push_back(kpi.kpi);
         }

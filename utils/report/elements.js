@@ -49,7 +49,10 @@ const tally = (rows) => rows.map((row) => `${number(row.count)} ${row.name}`).jo
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const unique = (values) => [...new Set(values)];
 
-function passMark(pass) {
+function passMark(pass, requiredShare) {
+    if (requiredShare === 0) {
+        return "off";
+    }
     return pass === null ? "no samples" : element(pass ? "span.pass" : "span.fail",
                                                   pass ? "pass" : "FAIL");
 }

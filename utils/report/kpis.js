@@ -2,58 +2,40 @@
 
 // The verdict on a run, and its KPIs.
 
-/** The samples, none of them a miss, that show a share beyond doubt. The rule of `sweep_kpis`. */
-function fewestSamples(required) {
-    const share = required < 1 ? required : 0.95;
-    return (1.96 ** 2 * share) / (1 - share);
+function runVerdict({ run: [run], warnings }) {
+    const [kind, headline] = run.pass === null ? ["unsure", `No verdict on run ${run.id}`]
+        : run.pass ? ["passes", `Run ${run.id} passes`] : ["fails", `Run ${run.id} fails`];
+    return verdict(kind, headline, run.verdict.split("\n"),
+                   warnings.map(({ text }) => `Warning: ${text}`),
+                   warnings[0]?.of > warnings.length &&
+                       `The view run_warnings has all ${number(warnings[0].of)} warnings.`);
 }
 
-function runVerdict({ run: [run], kpis }) {
-    if (!kpis.length || !["complete", "interrupted"].includes(run.status)) {
-        return verdict("unsure", `No verdict on run ${run.id}`,
-                       `Its status is "${run.status}", so it has no KPIs.`);
-    }
-    const judged = kpis.filter((kpi) => kpi.pass !== null);
-    const failed = judged.filter((kpi) => !kpi.pass);
-    const untested = kpis.filter((kpi) => kpi.pass === null).map((kpi) => kpi.kpi);
-    const lossFails = run.lossPass === 0;
-    const thin = judged.filter((kpi) => kpi.pass && kpi.samples < fewestSamples(kpi.required));
-    const remarks = [
-        run.status === "interrupted" &&
-            `It was interrupted, and covers only ${number(run.simulated, 1)} s.`,
-        failed.map((kpi) => `${kpi.kpi}: ${metPercent(kpi.met)} of ` +
-            `${counted(kpi.samples, "sample")} took less than ${number(kpi.limit, 3)} ms, and ` +
-            `${percent(kpi.required, 3)} must.`),
-        lossFails && `Lost voice: ${percent(run.framesLost / run.framesDue, 3)} of the frames, and at ` +
-            `most ${percent(run.lossLimit, 3)} may be.`,
-        thin.length > 0 && "Too few samples to be sure of the required share: " +
-            `${thin.map((kpi) => `${kpi.kpi} (${number(kpi.samples)})`).join(", ")}.`,
-        untested.length > 0 && `Not tested, for want of samples: ${untested.join(", ")}.`,
-    ].flat();
-    if (!judged.length) {
-        return verdict("unsure", `No verdict on run ${run.id}`, remarks);
-    }
-    const faults = [
-        failed.length > 0 && `fails ${failed.length} of ${counted(judged.length, "tested KPI")}`,
-        lossFails && "loses too much voice",
-    ].filter(Boolean);
-    return faults.length
-        ? verdict("fails", `Run ${run.id} ${faults.join(", and ")}`, remarks)
-        : verdict("passes", `Run ${run.id} meets every KPI that it tested`, remarks);
+function availabilityPart({ run: [run], gaps }) {
+    return run.served !== null && [
+        element("p", `Availability: users had service for ${metPercent(run.served)} of their time, `,
+                `and ${percent(run.servedRequired, 3)} is required: `,
+                passMark(run.servedPass, run.servedRequired), "."),
+        gaps.length > 0 && table(
+            ["Cause of gaps in service", "Users", "User-seconds", "Longest (s)"],
+            gaps.map((gap) => [gap.cause, number(gap.users), number(gap.seconds, 1),
+                               number(gap.longest, 1)])),
+    ];
 }
 
 function kpiTable({ run: [run], kpis, outcomes, apart }) {
     const rank = (kpi, ms) => (kpi.samples && ms === null ? "never" : number(ms, 1));
     return kpis.length > 0 && [
         table(
-            ["KPI", "Samples", "Misses", "p50 (ms)", "p95 (ms)", "p99 (ms)", "Limit (ms)",
-             "Required", "Met", "Result"],
+            ["KPI", "Samples", "Misses", "p50 (ms)", "p95 (ms)", "p99 (ms)", "p99.9 (ms)",
+             "Limit (ms)", "Required", "Met", "Result"],
             kpis.map((kpi) => [
                 kpi.kpi, number(kpi.samples), number(kpi.misses), rank(kpi, kpi.p50),
-                rank(kpi, kpi.p95), rank(kpi, kpi.p99), number(kpi.limit, 3),
-                percent(kpi.required, 3), metPercent(kpi.met), passMark(kpi.pass),
+                rank(kpi, kpi.p95), rank(kpi, kpi.p99), rank(kpi, kpi.p999), number(kpi.limit, 3),
+                percent(kpi.required, 3), metPercent(kpi.met), passMark(kpi.pass, kpi.required),
             ])),
-        note(`${counted(run.users, "user")}, ${number(run.simulated, 1)} s. `,
+        note(`${counted(run.users, "user")}, ${number(run.simulated, 1)} s`,
+             run.measureFrom > 0 ? `, measured from ${number(run.measureFrom, 3)} s. ` : ". ",
              `Call attempts: ${tally(outcomes) || "none"}. `,
              run.blocked > 0 && `Generated calls that were blocked: ${number(run.blocked)}. `,
              apart.length > 0 && `Requests that are no samples: ${tally(apart)}. `,
@@ -71,7 +53,8 @@ function distribution(kpi, steps) {
                    : { min: 0, suggestedMax: end };
     return lineFigure(
         kpi.kpi,
-        [passMark(kpi.pass), `: ${metPercent(kpi.met)} of ${counted(kpi.samples, "sample")} in time`,
+        [passMark(kpi.pass, kpi.required),
+         `: ${metPercent(kpi.met)} of ${counted(kpi.samples, "sample")} in time`,
          kpi.never > 0 && `; ${number(kpi.never)} never came`],
         [line(kpi.kpi, 0, [[least, 0], ...points, [end, points.at(-1)?.[1] ?? 0]],
               { stepped: true, clip: 2 })],

@@ -44,7 +44,7 @@ function showReport(data) {
                 run.runs > 1 && lead(`The database has ${number(run.runs)} runs. What follows is `,
                                      `run ${run.id}${changed && ` (${changed})`}; `,
                                      "--run N shows another."),
-                runVerdict(data), kpiTable(data)),
+                runVerdict(data), kpiTable(data), availabilityPart(data)),
         ...sections.map(([id, title, build]) => section(id, element("h2", title), build(data))));
 }
 

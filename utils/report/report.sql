@@ -16,8 +16,23 @@ SELECT json_object(
     'lossLimit', (SELECT limit_share FROM voice_loss WHERE run_id = ?1),
     'lossPass', (SELECT pass FROM voice_loss WHERE run_id = ?1),
     'framesLate', (SELECT sum(frames_late) FROM receptions WHERE run_id = ?1),
+    'measureFrom', measure_from_s,
+    'pass', (SELECT pass FROM verdicts WHERE run_id = ?1),
+    'verdict', (SELECT text FROM verdicts WHERE run_id = ?1),
+    'served', (SELECT served_share FROM availability WHERE run_id = ?1),
+    'servedRequired', (SELECT required_share FROM availability WHERE run_id = ?1),
+    'servedPass', (SELECT pass FROM availability WHERE run_id = ?1),
     'blocked', (SELECT sum(blocked) FROM arrivals WHERE run_id = ?1))
 FROM runs WHERE run_id = ?1;
+
+-- name: warnings
+SELECT json_object('text', text, 'of', count(*) OVER ())
+FROM run_warnings WHERE run_id = ?1 AND NOT assumption LIMIT 20;
+
+-- name: gaps
+SELECT json_object('cause', cause, 'users', count(DISTINCT user), 'seconds', sum(end_s - start_s),
+                   'longest', max(end_s - start_s))
+FROM service_gaps WHERE run_id = ?1 GROUP BY cause ORDER BY sum(end_s - start_s) DESC, cause;
 
 -- name: parameters
 SELECT json_object('key', key, 'value', value) FROM run_parameters WHERE run_id = ?1;
@@ -25,8 +40,8 @@ SELECT json_object('key', key, 'value', value) FROM run_parameters WHERE run_id 
 -- name: kpis
 SELECT json_object(
     'kpi', kpi, 'samples', samples, 'misses', misses, 'never', misses_without_value,
-    'p50', p50_ms, 'p95', p95_ms, 'p99', p99_ms, 'limit', limit_ms, 'required', required_share,
-    'met', met_share, 'pass', pass)
+    'p50', p50_ms, 'p95', p95_ms, 'p99', p99_ms, 'p999', p999_ms, 'limit', limit_ms,
+    'required', required_share, 'met', met_share, 'pass', pass)
 FROM kpi_summary WHERE run_id = ?1;
 
 -- name: apart
@@ -98,7 +113,8 @@ SELECT json_array(cell, x_m, y_m, azimuth) FROM cells WHERE run_id = ?1;
 
 -- name: marks
 -- A mark is a user, or with more than 2000 users those of one grade in a square of a 60 by 60 grid.
--- The grades: 0 no samples, 1 no miss, 2 misses, 3 less than a KPI's required share.
+-- The grades: 0 no samples, 1 no miss, 2 misses, 3 less than a KPI's required share. Time without
+-- service counts like misses.
 WITH limits AS MATERIALIZED (
     SELECT kpi, limit_ms, required_share FROM kpi_summary WHERE run_id = ?1),
 by_kpi AS (
@@ -113,9 +129,15 @@ area AS MATERIALIZED (
     SELECT count(*) > 2000 AS crowded, min(x_m) AS west, min(y_m) AS south,
            max(max(x_m) - min(x_m), max(y_m) - min(y_m), 1) / 60.0 AS side
     FROM users WHERE run_id = ?1),
+unserved AS MATERIALIZED (
+    SELECT text AS name, 2 + (1 - t.unserved / t.measured < share) AS gap_grade
+    FROM stored_service_times t JOIN stored_availability USING (run_id)
+    JOIN stored_names n ON n.run_id = t.run_id AND id = user
+    WHERE t.run_id = ?1 AND t.unserved > 0),
 placed AS (
-    SELECT *, coalesce(grade, 0) AS result
-    FROM users CROSS JOIN area LEFT JOIN by_user USING (name) WHERE run_id = ?1)
+    SELECT *, max(coalesce(grade, 0), coalesce(gap_grade, 0)) AS result
+    FROM users CROSS JOIN area LEFT JOIN by_user USING (name) LEFT JOIN unserved USING (name)
+    WHERE run_id = ?1)
 SELECT CASE WHEN crowded
     THEN json_array(round(avg(x_m)), round(avg(y_m)), result, count(*), total(samples),
                     total(misses))
@@ -227,19 +249,26 @@ figures AS MATERIALIZED (
         'p95', json_array(p95_ms, p95_low_ms, p95_high_ms),
         'p99', json_array(p99_ms, p99_low_ms, p99_high_ms))) AS kpis
     FROM sweep_kpis GROUP BY sweep, point),
+outcomes AS MATERIALIZED (SELECT sweep, point, verdict FROM sweep_verdicts),
 points AS (
     SELECT sweep, json_object(
         'name', point, 'order', min(first_run_id), 'runs', runs, 'failed', failed_runs,
+        'verdict', verdict,
         'keys', json_group_array(json_object('position', position, 'key', key, 'value', value,
                                              'number', number, 'unit', unit)),
         'kpis', json(coalesce(kpis, '[]'))) AS point
-    FROM sweep_points LEFT JOIN figures USING (sweep, point) GROUP BY sweep, sweep_points.point)
+    FROM sweep_points JOIN outcomes USING (sweep, point) LEFT JOIN figures USING (sweep, point)
+    GROUP BY sweep, sweep_points.point)
 SELECT json_object(
     'id', sweep, 'of', sweeps,
     'points', json((SELECT json_group_array(json(point)) FROM points WHERE sweep = shown.sweep)),
     'sizings', json((SELECT json_group_array(json_object(
         'key', key, 'least', least, 'verdict', verdict, 'value', value, 'text', text,
         'evidence', json(evidence))) FROM sizings WHERE sweep = shown.sweep)),
+    'assumptions', json((SELECT json_group_array(text) FROM (
+        SELECT text, max(run_id) FROM sweep_runs JOIN run_warnings USING (run_id)
+        WHERE sweep = shown.sweep AND assumption
+        GROUP BY kind, iif(kind = 'ideal-radio', text, '')))),
     'problems', json((SELECT json_group_array(json_object(
         'point', point, 'runs', runs, 'text', text, 'of', points)) FROM (
         SELECT point, count(*) AS runs, count(*) OVER () AS points,

@@ -3,7 +3,8 @@
 // Sweeps, and the answers of `size`.
 
 const KPI_ORDER = ["access", "emergency-access", "end-to-end-access", "mouth-to-ear", "late-entry",
-                   "voice-loss"];
+                   "clipping", "voice-loss", "availability"];
+const SHARE_TITLES = { "voice-loss": "frames played", "availability": "time with service" };
 const MOST_POINT_ROWS = 60;
 
 /** A plugin that draws the interval from `low` to `high` of each point that has one. */
@@ -19,7 +20,7 @@ const intervalBars = {
             ctx.strokeStyle = borderColor;
             for (const point of shown.filter(({ y, low }) => y !== null && low !== null)) {
                 const x = scales.x.getPixelForValue(point.x);
-                const [low, high] = [point.low, point.high].map((value) =>
+                const [low, high] = [point.low, point.high ?? 2 * scales.y.max].map((value) =>
                     scales.y.getPixelForValue(Math.max(value, scales.y.min)));
                 ctx.stroke(new Path2D(`M${x - 4} ${low}h8M${x} ${low}V${high}M${x - 4} ${high}h8`));
             }
@@ -92,13 +93,13 @@ function sweepCharts({ points, sizings }) {
         if (!row) {
             return [];
         }
-        const voice = row.limit === null;
+        const isDelay = row.limit !== null;
         const name = row.required > 0.95 ? "p99" : "p95";
         return [
-            { name: "met", factor: 100, title: voice ? "frames played" : "samples in time",
+            { name: "met", factor: 100, title: SHARE_TITLES[kpi] ?? "samples in time",
               unit: "%", bound: "required" },
-            !voice && { name, factor: 1, title: `${name.slice(1)}th percentile`, unit: "ms",
-                        bound: "limit" },
+            isDelay && { name, factor: 1, title: `${name.slice(1)}th percentile`, unit: "ms",
+                         bound: "limit" },
         ].filter(Boolean).map((what) => curveFigure(layout, kpi, what, marks));
     });
     return [
@@ -106,14 +107,6 @@ function sweepCharts({ points, sizings }) {
         layout.curves.size > COLOURS.length && note(
             `The charts show ${COLOURS.length} of ${layout.curves.size} curves; sweep_kpis has all.`),
     ];
-}
-
-/** "pass" or "fail" if that is beyond doubt, and otherwise "unsure". */
-function pointResult({ kpis }) {
-    if (kpis.some((row) => row.verdict === "fail")) {
-        return "fail";
-    }
-    return kpis.length && kpis.every((row) => row.verdict === "pass") ? "pass" : "unsure";
 }
 
 function pointTable(points) {
@@ -129,7 +122,7 @@ function pointTable(points) {
                   point.keys.map(({ value }) => value).join(", "),
                   number(point.runs) + (point.failed ? `, ${point.failed} failed` : ""),
                   ...kpis.map((kpi) => cell(point.kpis.find((row) => row.kpi === kpi)))])),
-        note("The mean share that met each limit: ✓ passes and ✗ fails beyond doubt; ? needs more ",
+        note("The share of all samples that met each limit: ✓ passes and ✗ fails beyond doubt; ? needs more ",
              "runs or samples. ",
              points.length > MOST_POINT_ROWS &&
                  `These are ${MOST_POINT_ROWS} of ${number(points.length)} points.`),
@@ -155,7 +148,7 @@ function sizingVerdict({ key, least, verdict: outcome, value, text, evidence }) 
 
 function sweepVerdict(points) {
     const [pass, fail, unsure] = ["pass", "fail", "unsure"].map((result) =>
-        points.filter((point) => pointResult(point) === result).length);
+        points.filter((point) => point.verdict === result).length);
     const failing = KPI_ORDER.filter((kpi) =>
         points.some((point) => point.kpis.some((r) => r.kpi === kpi && r.verdict === "fail")));
     const kind = (fail && "fails") || (unsure && "unsure") || "passes";
@@ -170,12 +163,14 @@ function sweepVerdict(points) {
 }
 
 function sweepPart(sweep, index) {
-    const { points, sizings, problems } = sweep;
+    const { points, sizings, problems, assumptions } = sweep;
     points.sort((a, b) => a.order - b.order);
     points.forEach(({ keys }) => keys.sort((a, b) => a.position - b.position));
     return [
         index > 0 && element("h2", `An earlier sweep, ${sweep.id}`),
         sizings.length ? sizings.map(sizingVerdict) : sweepVerdict(points),
+        !sizings.length && assumptions.length > 0 &&
+            note(`Some or all of its runs rest on ${assumptions.join("; ")}.`),
         pointTable(points),
         problems.length > 0 && [
             element("h3", `Runs failed or warned at ${counted(problems[0].of, "point")}`),
@@ -183,8 +178,8 @@ function sweepPart(sweep, index) {
                 note(`${point}: ${counted(runs, "run")}, as in: ${text}`)),
         ],
         element("h2", "Sweep curves"),
-        lead("Means over the replications, with 95 % confidence intervals where there are two ",
-             "or more."),
+        lead("The samples of all replications together, with 95 % confidence intervals where ",
+             "there are two or more. An interval without an upper end leaves the chart."),
         sweepCharts(sweep),
     ];
 }

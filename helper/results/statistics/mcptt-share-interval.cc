@@ -15,8 +15,11 @@ namespace
 
 constexpr double TAIL = 0.025;
 constexpr double NORMAL_QUANTILE = 1.959964;
+constexpr int64_t WHOLE_RUN = std::numeric_limits<int64_t>::max();
 /// Misses may come together in one second, in an overload of many seconds, or in a whole run.
-constexpr int64_t BATCH_WIDTHS[] = {1, 20, std::numeric_limits<int64_t>::max()};
+constexpr int64_t BATCH_WIDTHS[] = {1, 20, WHOLE_RUN};
+/// Fewer parts of runs say nothing that the runs themselves do not.
+constexpr double LEAST_PARTS = 5;
 
 /// The variance of the total of misses, if batches of `width` occasions are independent. Few
 /// batches give an uncertain variance, so it is widened by Student's t.
@@ -38,7 +41,7 @@ BatchVariance(const std::vector<Occasion>& occasions, int64_t width, double miss
             ++batches;
         }
     }
-    if (batches < 2)
+    if (batches < (width == WHOLE_RUN ? 2 : LEAST_PARTS))
     {
         return 0;
     }

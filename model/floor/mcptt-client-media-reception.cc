@@ -143,6 +143,13 @@ ClientMedia::ReceiveFloorMessage(const FloorMessage& message)
         m_formerAudioSsrc = std::exchange(m_audioSsrc, *message.audioSsrc);
         m_source.SetSsrc(m_audioSsrc);
     }
+    // The 200 (OK) of an upgrade can overtake the denial of the request at the lower priority. If
+    // this denial is of the upgrade's request after all, T101 brings it again.
+    if (m_press && AnswersRequest(message.type) && std::exchange(m_press->askedTwice, false) &&
+        message.type == FloorMessageType::DENY)
+    {
+        return;
+    }
     // The answer to the request in a re-INVITE can overtake the 200 (OK).
     const bool overtakes =
         m_implicitOffered && AnswersRequest(message.type) && m_participant.RequestImplicitly();

@@ -421,6 +421,10 @@ void
 ClientMedia::TakeImplicitAnswer(const FloorDescription& answer)
 {
     m_audioSsrc = answer.ssrc.value_or(m_audioSsrc); // Clause 14.4
+    if (m_press)
+    {
+        m_press->askedTwice = m_participant.IsRequesting() && !m_press->queued;
+    }
     // A 200 (OK) may have been repeated for long. If its grant is new, Floor Granted comes with it.
     if (m_participant.RequestImplicitly() && answer.granted && !MayHaveLapsed(m_offered))
     {

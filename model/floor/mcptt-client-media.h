@@ -164,6 +164,8 @@ class ClientMedia final : private FloorParticipant::Client
         Time since;
         bool duringSetup;
         bool queued;
+        /// An upgrade has asked again, and the Floor Request before it is still to be answered.
+        bool askedTwice = false;
     };
 
     /// Floor control that overtook the 200 (OK) (clause 6.2.4.2.2).

@@ -190,6 +190,23 @@ TEST_F(ClientMediaTest, C14_5_UpgradeStandsForThePressWhicheverAnswerComesFirst)
     }
 }
 
+TEST_F(ClientMediaTest, C14_5_UpgradeOutlivesOnlyTheDenialOfTheRequestBeforeIt)
+{
+    for (const bool granted : {true, false})
+    {
+        m_presses.clear();
+        Join();
+        Press();
+        m_media->Offer(true);
+        AcceptImplicit(false);
+        Send(Type::DENY);
+        EXPECT_TRUE(m_presses.empty());
+        Send(granted ? Type::GRANTED : Type::DENY);
+        ASSERT_EQ(m_presses.size(), 1U);
+        EXPECT_EQ(m_presses[0].outcome, granted ? Outcome::GRANTED : Outcome::DENIED);
+    }
+}
+
 TEST_F(ClientMediaTest, C14_5_UpgradeWithoutAPressGivesTheFloorBack)
 {
     Join();

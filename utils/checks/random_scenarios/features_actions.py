@@ -105,6 +105,12 @@ def needs_second_button(draft: Draft, action: Table) -> bool:
                and held.start <= end and start <= held.end for held in draft.presses())
 
 
+def add_action(draft: Draft, time: float, user: str, keys: Table) -> None:
+    action = {"at": time_text(time), "user": user} | keys
+    if action["do"] != "ptt" or not needs_second_button(draft, action):
+        draft.add("actions", action)
+
+
 @feature(Stage.TRAFFIC, 0.92)
 def scripted_actions(draft: Draft) -> None:
     weights = [weight for weight, _ in ACTIONS.values()]
@@ -112,9 +118,25 @@ def scripted_actions(draft: Draft) -> None:
         user = draft.one(list(draft.users()))
         keys = ACTIONS[name][1](draft, user)
         if keys is not None:
-            action = {"at": time_text(draft.moment()), "user": user, "do": name} | keys
-            if name != "ptt" or not needs_second_button(draft, action):
-                draft.add("actions", action)
+            add_action(draft, draft.moment(), user, {"do": name} | keys)
+
+
+@feature(Stage.FAULTS, 0.3)
+def outage_across_a_call(draft: Draft) -> None:
+    """A member or a function misses the start or the end of a call, for longer than SIP repeats."""
+    groups = [(name, members) for name, (_, members) in draft.groups().items() if len(members) > 1]
+    if not groups or draft.model == "lte":
+        return
+    group, members = draft.one(groups)
+    talker, other = draft.some(members, 2, 2)
+    pressed = draft.moment()
+    start = max(pressed + draft.one([-0.5, 0.02, 0.3, 3]), 0)
+    end = start + draft.one([35, 70, 110])
+    draft.add("faults", {"do": "outage", "start": time_text(start), "end": time_text(end),
+                         "entity": draft.one([other, other, draft.one(draft.functions())])})
+    # Presses within the hang time keep the call going until the probes.
+    for time in range(0, round(end + RECOVERY_S - pressed) if draft.chance(0.5) else 1, 20):
+        add_action(draft, pressed + time, talker, {"do": "ptt", "group": group, "hold": "500ms"})
 
 
 @feature(Stage.PROBES)
@@ -127,6 +149,5 @@ def probes(draft: Draft) -> None:
     for group, (_, members) in draft.groups().items():
         for user in draft.some(members, 1, 2):
             time += 3
-            draft.add("actions", {"at": time_text(time), "user": user, "do": "ptt", "group": group,
-                                  "hold": "2s"})
+            add_action(draft, time, user, {"do": "ptt", "group": group, "hold": "2s"})
     draft.edit("simulation")["duration"] = time_text(time + 4)

@@ -36,8 +36,8 @@ GROUP_PERMISSIONS = """
 # A repetition of a few milliseconds would only make the run long.
 REPETITION_TIMERS = """
     SipT1 SipT2 TcpMinRto T7 T8 T16 T17 T20 T55 T56 T100 T101 T104 T201 T204 T205 TFG2 TFG3 TFG11
-    TFG12 TFP1 TFP3 TFP4 TFP6 TFB2 TFE2 ServiceCheck PressRetry ChatRejoin LateEntry LateEntrySpacing
-    ByeRetry UnansweredRetry LongestRetry""".split()
+    TFG12 TFP1 TFP3 TFP4 TFP6 TFB2 TFE2 ServiceCheck PressRetry ChatRejoin LateEntry
+    LateEntrySpacing ByeRetry UnansweredRetry LongestRetry""".split()
 WAITING_TIMERS = """
     SipT4 TcpUserTimeout NoAnswer RingTimeout ForwardingWait TNP1 TNG1 TNG2 TNG3 T1 T2 T3 T4 T11 T12
     T15 T103 T132 T134 T203 T206 T207 T230 T233 TFG1 TFG4 TFG5 TFG6 TFG13 TFG14 TFP2 TFP5 TFP7 TFP8

@@ -9,8 +9,8 @@ from .scenario import Scenario
 FEATURE_MODULES = [features_actions, features_network, features_people, features_trouble]
 
 # The strongest invariants need a clean network, or one that has only passing faults.
-SKIPPED_STAGES = [{Stage.HANDICAPS, Stage.FAULTS}, {Stage.HANDICAPS}, {Stage.HANDICAPS}, set(),
-                  set()]
+SKIPPED_STAGES: list[set[Stage]] = [
+    {Stage.HANDICAPS, Stage.FAULTS}, {Stage.HANDICAPS}, {Stage.HANDICAPS}, set(), set()]
 
 
 def generate(seed: int) -> Scenario:

@@ -61,11 +61,14 @@ def probes_are_granted(run: Run) -> Iterator[str]:
     for press in probes(run.scenario):
         if not audience(run.scenario, press):
             continue
-        # A press may lose to another press or talker. The presser's own generated emergency or private call
-        # may also take the button.
+        # A press may lose to another press or talker. The presser's own generated emergency or
+        # private call may also take the button. A press that answers a ringing call meets the
+        # caller's implicit request, which cannot be withdrawn before the call is established.
         yield from run.offenders("""
             SELECT * FROM floor_requests r WHERE user = ?1 AND abs(time_s - ?2) < 1e-8
             AND access_ms IS NULL
+            AND NOT (contended AND EXISTS (SELECT 1 FROM participants WHERE call_id = r.call_id
+                                           AND user = r.user AND joined_s = r.time_s))
             AND NOT EXISTS (SELECT 1 FROM bursts WHERE call_id = r.call_id AND talker != r.user
                             AND time_s < ?3 AND ifnull(ended_s, 1e9) > ?2 - 0.5)
             AND NOT EXISTS (SELECT 1 FROM floor_requests WHERE time_s != r.time_s AND time_s < ?3
@@ -119,8 +122,8 @@ def awaits_lost_talker(run: Run, reception: sqlite3.Row) -> bool:
     else until T203 expires (TS 24.380 clauses 7.2.3.9.2 and 7.2.3.4.6)."""
     return run.scenario.is_off_network(reception["listener"]) and bool(run.rows("""
         SELECT 1 FROM bursts b JOIN participants p USING (call_id) WHERE call_id = ?
-        AND user = talker AND left_s = ended_s AND ? - left_s BETWEEN 0 AND ?""",
-        reception["call_id"], reception["time_s"], T203_S))
+        AND user = talker AND left_s = ended_s AND ? - left_s BETWEEN 0 AND ?
+        """, reception["call_id"], reception["time_s"], T203_S))
 
 
 @invariant

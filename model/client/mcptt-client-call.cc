@@ -456,6 +456,14 @@ ClientCall::AsksAgain(bool alone)
     return (!alone || m_attempt.automatic || keeper.IsRecovering()) && keeper.TakeRetry();
 }
 
+/// The other's set-up may have waited for this user's return, and its press be long over.
+bool
+ClientCall::DoubtsRival()
+{
+    PressKeeper& keeper = m_core.GetPressKeeper();
+    return m_core.GetServiceCheck().IsFresh() && !keeper.HasRetried() && keeper.TakeRetry();
+}
+
 SipSessionCallbacks
 ClientCall::Callbacks()
 {

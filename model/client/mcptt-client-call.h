@@ -252,6 +252,7 @@ class ClientCall : private ClientMedia::Recovery
 
     bool GivesUp(bool pressedDuringSetup) override;
     bool AsksAgain(bool alone) override;
+    bool DoubtsRival() override;
 
     SipSessionCallbacks Callbacks();
     void Renegotiate(const SipMessage& request, SipResponder responder);

@@ -59,6 +59,13 @@ class PresenceExchange
 
     /// Whether it has published or subscribed since the last Reset().
     bool IsInUse() const;
+
+    /// Whether a PUBLISH waits for its turn or its response.
+    bool IsPublishing() const
+    {
+        return m_publication.IsPending();
+    }
+
     /// Whether a NOTIFY has come, and the last one reflects every Publish().
     bool IsUpToDate() const;
 

@@ -49,6 +49,12 @@ class PressKeeper
     bool MayGiveUp(ClientCall& call) const;
     /// Counts one more try, if the press has one left.
     bool TakeRetry();
+
+    bool HasRetried() const
+    {
+        return m_retries != 0;
+    }
+
     /// Whether this press or the last has met a failure, or the client has just regained service.
     bool IsRecovering() const;
 

@@ -95,6 +95,10 @@ ServiceCheck::OnAuthorisation(bool authorised)
     {
         // The others repeat their REGISTER at intervals of up to SipT2.
         m_freshUntil = now + m_scope.Get(TimerId::SipT2);
+        if (!m_scope.Get(TimerId::ServiceCheck).IsZero())
+        {
+            m_core.GetAgent().Resume(); // The function has been out, and is back.
+        }
     }
 }
 

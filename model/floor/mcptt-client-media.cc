@@ -320,6 +320,11 @@ ClientMedia::OnRequestDenied(const char* cause, bool byAnotherTalker)
         m_askAgain.Start();
         return;
     }
+    if (m_press && !IsQueued() && byAnotherTalker && m_recovery && m_recovery->DoubtsRival())
+    {
+        m_askAgain.Start();
+        return;
+    }
     ClosePress(FloorRequestRecord::DENIED, cause, byAnotherTalker);
 }
 
@@ -348,6 +353,11 @@ ClientMedia::OnFloorRevoked()
 void
 ClientMedia::OnFloorReleased()
 {
+    if (m_options.broadcast && m_formerAudioSsrc && !m_press) // The Floor Idle has been lost.
+    {
+        OnBroadcastCompleted();
+        return;
+    }
     // A short press has ended before its request could time out, and its release has timed out.
     if (!std::exchange(m_unanswered, false) || !m_recovery || !m_recovery->GivesUp(false))
     {

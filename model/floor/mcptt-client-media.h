@@ -46,6 +46,8 @@ class ClientMedia final : private FloorParticipant::Client
         virtual bool GivesUp(bool pressedDuringSetup) = 0;
         /// Whether a press that was denied for a silent talker, or else for being `alone`, goes on.
         virtual bool AsksAgain(bool alone) = 0;
+        /// Whether a press that has just lost to another's set-up asks once more.
+        virtual bool DoubtsRival() = 0;
     };
 
     /// Opens the ports. `scope` must outlive this object.

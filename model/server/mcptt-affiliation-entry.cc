@@ -90,6 +90,10 @@ AffiliationEntry::OnState(const PresenceTuple& state)
 {
     if (!m_exchange.IsUpToDate())
     {
+        if (m_mayBeOvertaken && !m_exchange.IsPublishing()) // An old one has undone the last.
+        {
+            m_exchange.Publish();
+        }
         return false;
     }
     if (std::any_of(
@@ -115,6 +119,7 @@ AffiliationEntry::OnFailure(const SipMessage& cause)
     {
         m_retry.Start(cause);
         m_interrupted |= IsActive();
+        m_mayBeOvertaken |= cause.IsTimeout();
     }
     Fire(OWNER_FAILS);
 }

@@ -63,6 +63,7 @@ class AffiliationEntry : public ServedEntry
 
     bool m_implicit = false; ///< The request that began it has no outcome yet
     bool m_interrupted = false;
+    bool m_mayBeOvertaken = false; ///< A PUBLISH that has timed out may yet arrive over TCP
     StatusMachine m_machine;
 };
 

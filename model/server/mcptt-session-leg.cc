@@ -38,6 +38,7 @@ void
 SessionLeg::Take(CallRequest request)
 {
     m_offer = std::move(request.offer);
+    m_broadcasts = request.info.broadcast == true;
     m_alias = std::move(request.info.functionalAlias);
     keyFromUser = m_offer.keyManagement;
     NotePrivacy(request.invite.GetRequest());
@@ -64,7 +65,8 @@ SessionLeg::Accept(FloorServer::Role role, SipMessage content)
     // An INVITE that an outage has held up may be of a press that is long over, and would take the
     // floor from a new one. A client whose button is still down asks again (TS 24.380
     // clause 14.3.5).
-    if (m_offer.floor && m_owner.GetCore().GetNotices().IsJustAfterOutage())
+    // A broadcast needs its burst, however short, since it ends with it.
+    if (m_offer.floor && !m_broadcasts && m_owner.GetCore().GetNotices().IsJustAfterOutage())
     {
         m_offer.floor->implicitRequest = false;
     }

@@ -152,6 +152,7 @@ class SessionLeg
     std::string m_alias;
     Absence m_absence;
     bool m_privacy = false;
+    bool m_broadcasts = false; ///< The user's own INVITE is for a broadcast
     bool m_ringing = false;
     bool m_sends = true;
     bool m_receives = true;

@@ -199,6 +199,7 @@ TEST_P(GroupCallRobustness, AnAbandonedInviteDoesNotDisplaceTheNextCall)
 TEST_F(GroupCallRobustness, AMemberReleasedForAMissingAckStillOughtToHear)
 {
     Testbed bed;
+    bed.SetTimer("LateEntry", 0);
     bed.mcptt.AddDrop({"ACK", "pf:main", "crew-3"});
     bed.Press(0, "crew-1", 20);
     bed.Press(40, "crew-1", 2);
@@ -222,7 +223,8 @@ TEST_P(GroupCallRobustness, UnreachableFunctionTimesTheCallOutAndCountsAsAMiss)
     bed.Cut(0, 100, "cf:main");
     bed.Press(1, "crew-1", 40);
     ExpectCleanEnd(bed);
-    EXPECT_THAT(bed.Outcomes(), ElementsAre("timed-out|408|"));
+    // The button is still down after 32 s, so the same press calls again.
+    EXPECT_THAT(bed.Outcomes(), ElementsAre("timed-out|408|", "timed-out|408|"));
     EXPECT_THAT(bed.Query("SELECT kpi, misses, pass FROM kpi_summary WHERE samples > 0"),
                 ElementsAre("end-to-end-access|1|0"));
 }

@@ -93,6 +93,7 @@ TEST_F(SessionLife, Clause_8_3_EitherSideModifiesIt)
 
 TEST_F(SessionLife, Clause_8_4_2_TheServersReleaseEndsItsCallAndTheClientBeginsAnew)
 {
+    SetTimer("LateEntry", 0);
     Want(0, true);
     CallGroup(1, "crew-1");
     AtServer(2, &ParticipatingFunction::ReleasePreEstablished);
@@ -153,6 +154,7 @@ TEST_F(SessionCall, Clause_9_3_2_ConnectAndDisconnectTakeThePlaceOfSip)
 
 TEST_F(SessionCall, Clause_9_3_2_4_8_T55RepeatsConnectUntilC55)
 {
+    SetTimer("LateEntry", 0);
     mcptt.AddDrop({"Connect", PF, "crew-3"});
     CallGroup(0, "crew-1");
     ExpectCleanEnd(*this);

@@ -201,6 +201,7 @@ TEST_F(SipSessions, Rfc4028_WithoutARefreshByeComes32SecondsBeforeTheExpiry)
     RunMs(1'800'000);
     EXPECT_EQ(bob.heard, Words{"expired"});
     EXPECT_EQ(bob.times["BYE"].at(0), 1'768'010);
+    RunMs(1'900'000); // The unanswered BYE is sent anew for one more session interval.
     ExpectNothingLeft();
 }
 

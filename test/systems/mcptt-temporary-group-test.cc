@@ -183,7 +183,8 @@ TEST_P(TemporaryGroup, MembersAndWholeConstituentsLeaveAndRejoinTheSameCall)
     Talk(4, "crew-2", 1);
     Talk(6, "police-1", 1);
     RunUntil(8);
-    EXPECT_THAT(UsersInCall(), SizeIs(4));
+    // The other officer has hung up, and is not invited again (TS 23.379 clause 10.6.2.3.3).
+    EXPECT_THAT(UsersInCall(), ElementsAre("crew-1", "crew-2", "police-1"));
     for (const char* users : {"crew", "police"})
     {
         HangUp(9, users);

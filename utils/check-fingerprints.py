@@ -17,7 +17,8 @@ from pathlib import Path
 
 RECORD = Path(__file__).resolve().parent.parent / "test/fingerprints.txt"
 VIEWS = ["calls", "participants", "messages", "transitions", "timer_events", "floor_requests",
-         "receptions", "losses", "cell_load", "server_load", "kpi_summary"]
+         "receptions", "losses", "cell_load", "server_load", "kpi_summary", "service_gaps",
+         "availability", "verdicts"]
 
 
 def fingerprint(results: sqlite3.Connection, view: str) -> str:

@@ -182,7 +182,7 @@ class Reports(unittest.TestCase):
             | {"Mouth to ear", "Lost datagrams by cause", "Users by their own KPI samples"},
             set(self.charts),
         )
-        self.assertRegex(self.text, "Run 1 fails . of . tested KPIs")
+        self.assertRegex(self.text, r"Run 1 fails\s+The run fails in ")
         for part in (MARKUP, "INVITE (lost: ", "U: has permission"):
             self.assertIn(part, self.text)
         self.assertEqual(self.browser.evaluate("document.images.length"), 0)

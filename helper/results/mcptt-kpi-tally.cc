@@ -89,6 +89,10 @@ KpiTally::CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now
     {
         ++CountsOf(kpi).apart["outside"];
     }
+    else if (attempt.automatic) // Nobody waits for it. What the user misses meanwhile is lost voice
+    {
+        ++CountsOf(kpi).apart["automatic"];
+    }
     else if (attempt.alerted)
     {
         CountRinging(request, *attempt.alerted);

@@ -30,6 +30,7 @@ struct Findings
     Texts unsure;
     Texts untested;
     Texts switchedOff;
+    bool hasTraffic = false; ///< Availability is measured without any
 };
 
 Findings
@@ -62,6 +63,7 @@ SortKpis(const sql::Database& database, int64_t runId)
     }
     for (const KpiEvidence& kpi : ReadEvidence(database, {runId}))
     {
+        findings.hasTraffic = findings.hasTraffic || kpi.kpi != AVAILABILITY;
         // Availability is no sample: it covers every user for the whole time.
         if (kpi.kpi != AVAILABILITY && kpi.Weigh().certainty == KpiEvidence::UNSURE)
         {
@@ -130,14 +132,14 @@ JudgeRun(const sql::Database& database, int64_t runId)
         pass = false;
         AddLine(lines, "The run fails in ", findings.failed);
     }
-    else if (!findings.passed.empty())
+    else if (!findings.passed.empty() && findings.hasTraffic)
     {
         pass = true;
         AddLine(lines, "The run passes in all that is judged: ", findings.passed);
     }
     else
     {
-        lines.emplace_back("No verdict: nothing that is judged has a sample.");
+        lines.emplace_back("No verdict: no call or voice was judged.");
     }
     if (sql::QueryInteger(database,
                           "SELECT 1 FROM runs WHERE run_id = ? AND status = 'interrupted'",

@@ -112,14 +112,15 @@ WHERE p.runs <= (SELECT count(*) FROM sweep_runs r JOIN runs USING (run_id)
 
 CREATE VIEW sweep_verdicts AS SELECT
     sweep, point, passing_runs,
-    CASE WHEN failed_runs = 0 OR worst = 0 THEN worst END AS pass,
-    CASE WHEN failing > 0 THEN 'fail' WHEN failed_runs = 0 AND unsure = 0 THEN 'pass'
+    CASE WHEN worst = 0 OR failed_runs = 0 AND traffic THEN worst END AS pass,
+    CASE WHEN failing > 0 THEN 'fail' WHEN failed_runs = 0 AND traffic AND unsure = 0 THEN 'pass'
          ELSE 'unsure' END AS verdict
 FROM (SELECT sweep, point, count(error) AS failed_runs, count(nullif(pass, 0)) AS passing_runs
       FROM sweep_runs JOIN verdicts USING (run_id) GROUP BY sweep, point)
-LEFT JOIN (SELECT sweep, point, min(pass) AS worst, sum(verdict = 'fail') AS failing,
-                  sum(verdict = 'unsure') AS unsure
-           FROM sweep_kpis WHERE required_share > 0 GROUP BY sweep, point) USING (sweep, point);
+LEFT JOIN (SELECT sweep, point, min(CASE WHEN required_share > 0 THEN pass END) AS worst,
+                  sum(verdict = 'fail') AS failing, sum(verdict = 'unsure') AS unsure,
+                  max(kpi != 'availability') AS traffic
+           FROM sweep_kpis GROUP BY sweep, point) USING (sweep, point);
 )sql";
 
 std::string

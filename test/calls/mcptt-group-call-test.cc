@@ -136,7 +136,7 @@ TEST_F(GroupCall, Clause_6_3_2_2_5_2_AutomaticCommencement)
     EXPECT_THAT(Query("SELECT outcome, access_ms FROM floor_requests"),
                 ElementsAre("granted|44.0"));
     EXPECT_THAT(Query("SELECT kpi FROM kpi_summary WHERE samples > 0"),
-                UnorderedElementsAre("end-to-end-access", "mouth-to-ear"));
+                UnorderedElementsAre("end-to-end-access", "mouth-to-ear", "clipping"));
 }
 
 TEST_P(GroupCall, Clause_6_2_3_2_2_ManualCommencementWaitsForTheUser)

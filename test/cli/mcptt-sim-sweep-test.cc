@@ -205,6 +205,7 @@ TEST_F(Sweeps, BadInputIsFoundBeforeTheFirstRun)
         {{"size", "s.toml", "--vary", "network.loss=0:2"}, "out of range"},
         {{"size", "s.toml", "--vary", "network.loss=0:1:0"}, "step"},
         {{"size", "s.toml", "--vary", "network.bandwidth=6MHz:9MHz"}, "fewer than two"},
+        {{"size", "s.toml", "--vary", "network.loss=0:1", "--max-runs", "4"}, "from --runs"},
         {{"merge", "s.toml"}, "needs -o"},
         {{"merge", "s.toml", "-o", "all.db"}, "not a results database"},
     };
@@ -275,6 +276,7 @@ actions = [{at = "4s", user = "talker", do = "ptt", group = "ops", hold = "1s"}]
 access.required_share = 0.5
 mouth-to-ear.required_share = 0
 late-entry.required_share = 0
+clipping.required_share = 0
 voice-loss.limit = 1
 )";
 
@@ -361,12 +363,45 @@ TEST_F(Sizing, ItSaysSoWhenThereIsNoLimitInTheRangeOrTooFewSamples)
         more.insert(more.end(), {"--vary", "systems.main.sip_time=" + values});
         return Size(more, {"verdict", "value"});
     };
-    EXPECT_THAT(verdict("1ms,2ms", {"--runs", "1"}), ElementsAre("'too-few-samples'", "'2ms'"));
+    EXPECT_THAT(verdict("1ms,2ms", {"--runs", "1", "--max-runs", "1"}),
+                ElementsAre("'too-few-samples'", "'2ms'"));
     EXPECT_THAT(verdict("1ms,2ms"), ElementsAre("'all-pass'", "'2ms'"));
     EXPECT_THAT(verdict("90ms,99ms"), ElementsAre("'all-fail'", "NULL"));
     EXPECT_THAT(verdict("1ms,99ms", {"--runs", "4", "--least"}), ElementsAre("'reversed'", "NULL"));
     EXPECT_THAT(verdict("1ms,2ms", {"--runs", "4", "--set", "actions=[]"}),
                 ElementsAre("'too-few-samples'", "NULL"));
+}
+
+TEST_F(Sizing, ItAddsReplicationsAtTheLimitUntilItIsSure)
+{
+    // A run has one sample. To show a share of 0.5 takes six without a miss: 0.5^6 < 0.025 < 0.5^5.
+    const Rows range{"--vary", "systems.main.sip_time=41ms:55ms:1ms", "--runs", "1", "--max-runs"};
+    const auto size = [&](const char* most) {
+        Rows words = range;
+        words.emplace_back(most);
+        return Size(words, {"verdict", "value", "sure_pass", "sure_fail"});
+    };
+    EXPECT_THAT(size("5"), ElementsAre("'too-few-samples'", "'47ms'", "NULL", "NULL"));
+    EXPECT_THAT(Select("max(runs)", "sweep_points"), ElementsAre("5"));
+    EXPECT_THAT(size("6"), ElementsAre("'found'", "'47ms'", "'47ms'", "'48ms'"));
+}
+
+TEST_F(Sizing, ItSaysWhenAFailureDoesNotDependOnTheKey)
+{
+    const Rows members{"verdict", "unaffected", "resource"};
+    EXPECT_THAT(Size({"--vary", "systems.main.sip_time=90ms,99ms"}, members),
+                ElementsAre("'all-fail'", "'[]'", ::testing::_));
+    m_scenario += R"(
+        [users.away]
+        count = 8
+        [[faults]]
+        do = "outage"
+        entity = "away"
+    )";
+    EXPECT_THAT(Size({"--vary", "systems.main.sip_time=1ms,2ms"}, members),
+                ElementsAre("'all-fail'", R"('["availability"]')", "'gap: outage'"));
+    EXPECT_THAT(Out(), HasSubstr("availability does not depend on systems.main.sip_time"));
+    EXPECT_THAT(Out(), HasSubstr("rests on an ideal network"));
 }
 
 TEST_F(Sizing, ABandwidthTakesOnlyItsAllowedValues)

@@ -220,7 +220,7 @@ TEST_F(CommandLineUse, SummaryAndLadderReadWhatARunWrote)
     EXPECT_EQ(sql::QueryInteger(sql::Database::Scratch(""),
                                 "SELECT json_array_length(?, '$.runs[0].kpis')",
                                 {json}),
-              5);
+              6);
     EXPECT_EQ(Sim({"summary", "it's.db", "--json"}), 0);
     EXPECT_EQ(Out(), json);
     EXPECT_EQ(Sim({"ladder", "it's.db", "--call", "1", "--user", "chief"}), 0) << Err();

@@ -66,7 +66,9 @@ TEST_F(OffNetworkBasicCall, Clause10_2_2_1_AUserWithMaxCallN4CallsStartsAndJoins
     RunUntil(35); // An announcement comes within 4/3 of the refresh interval
     EXPECT_TRUE(mcptt.GetClient("crew-2")->IsInCall("other"));
     EXPECT_THAT(Outcomes(), ElementsAre("established||", "not-allowed||", "established||"));
-    EXPECT_THAT(Hearings(), ElementsAre("crew-1|crew-3|1", "crew-2|crew-1|1", "crew-2|crew-3|1"));
+    EXPECT_THAT(
+        Hearings(),
+        ElementsAre("crew-1|crew-2|0", "crew-1|crew-3|1", "crew-2|crew-1|1", "crew-2|crew-3|1"));
 }
 
 TEST_F(OffNetworkBasicCall, Clause10_2_2_1_MaxCallN4DoesNotCountBroadcasts)

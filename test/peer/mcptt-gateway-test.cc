@@ -231,7 +231,7 @@ TEST_F(OutsideUsers, OneIsNoListenerAndTheSetUpThatInvitedItIsNoSample)
     FinishAt(7000);
     // Two bursts with two simulated listeners each, and the second press.
     EXPECT_THAT(Select("kpi,samples,misses", "kpi_summary WHERE samples > 0"),
-                ElementsAre("'access',1,0", "'mouth-to-ear',4,0"));
+                ElementsAre("'access',1,0", "'mouth-to-ear',4,0", "'clipping',4,0"));
     EXPECT_THAT(Select("reason,requests", "kpi_apart"), ElementsAre("'outside',1"));
 }
 

@@ -103,9 +103,9 @@ TEST_F(ResultsFileTest, RunsAddUpInOneFileEachWithItsStatus)
                     "2,'interrupted',2.0,NULL",
                     "3,'failed',0.0,NULL"}));
     EXPECT_EQ(Select("key,value", "run_parameters"), Rows{"'a.b','''); DROP TABLE runs; --'"});
-    EXPECT_EQ(Select("count(*),count(samples)", "kpi_summary"), Rows{"15,10"});
+    EXPECT_EQ(Select("count(*),count(samples)", "kpi_summary"), Rows{"18,12"});
     EXPECT_EQ(Select("user_version,application_id", "pragma_user_version, pragma_application_id"),
-              Rows{"2," + std::to_string(0x4D435054)});
+              Rows{"3," + std::to_string(0x4D435054)});
     EXPECT_EQ(Select("run_id,entity,time_s,utilisation,queue_length", "server_load"), Rows{});
     EXPECT_EQ(Files(), Rows{"results.db"});
 }
@@ -333,15 +333,21 @@ TEST_F(ResultsFileTest, SummaryPrintsATableOrJson)
     Begin();
     FinishAt(1000);
     EXPECT_THAT(Summary(SummaryFormat::TEXT, 1), ::testing::EndsWith(R"(
-KPI                samples  misses  p50 ms  p95 ms  p99 ms  limit ms  required     met  result
-access                   3       1    22.0   never   never       300      95 %  66.6 %    FAIL
-emergency-access         0       0       -       -       -       300      99 %       -       -
-end-to-end-access        0       0       -       -       -      1000     100 %       -       -
-mouth-to-ear             0       0       -       -       -       300      95 %       -       -
-late-entry               0       0       -       -       -       150      95 %       -       -
+KPI                samples  misses  p50 ms  p95 ms  p99 ms  p99.9 ms  limit ms  required     met  result
+access                   3       1    22.0   never   never     never       300      95 %  66.6 %    FAIL
+emergency-access         0       0       -       -       -         -       300      99 %       -       -
+end-to-end-access        0       0       -       -       -         -      1000     100 %       -       -
+mouth-to-ear             0       0       -       -       -         -       300      95 %       -       -
+late-entry               0       0       -       -       -         -       150      95 %       -       -
+clipping                 0       0       -       -       -         -        20      95 %       -       -
 
 Call attempts: none
 Requests reported apart: 1 denied
+
+Verdict: FAIL
+  The run fails in access (66.66 % met, 95 % required).
+  Too few samples to be sure of: access.
+  Not tested, for want of samples: emergency-access, end-to-end-access, mouth-to-ear, late-entry, clipping, availability.
 )"));
     const sql::Database database(m_path, sql::Database::READ);
     sql::Statement json(database,

@@ -90,7 +90,7 @@ class ResultsKpiTest : public ResultsFixture
     }
 };
 
-TEST_F(ResultsKpiTest, WithoutSamplesAllFiveHaveTheLimitsOfTs22179AndNoVerdict)
+TEST_F(ResultsKpiTest, WithoutSamplesAllHaveTheLimitsOfTs22179AndNoVerdict)
 {
     FinishAt(1);
     EXPECT_EQ(Select("kpi,samples,limit_ms,required_share,met_share,pass", "kpi_summary"),
@@ -98,7 +98,8 @@ TEST_F(ResultsKpiTest, WithoutSamplesAllFiveHaveTheLimitsOfTs22179AndNoVerdict)
                     "'emergency-access',0,300.0,0.99,NULL,NULL",
                     "'end-to-end-access',0,1000.0,1.0,NULL,NULL",
                     "'mouth-to-ear',0,300.0,0.95,NULL,NULL",
-                    "'late-entry',0,150.0,0.95,NULL,NULL"}));
+                    "'late-entry',0,150.0,0.95,NULL,NULL",
+                    "'clipping',0,20.0,0.95,NULL,NULL"}));
 }
 
 TEST_F(ResultsKpiTest, PercentilesAreByNearestRankAndExactlyTheRequiredSharePasses)
@@ -236,13 +237,21 @@ TEST_F(ResultsKpiTest, InvitedJoinedAndLostUsersWhoHearNothingAreMisses)
     ByClient(110, "dropped", P::LEFT);
     Talk(1000, 2000);
     Report(3000, "cf:main", CallEndRecord{CALL});
-    Talk(4000, 5000);
     FinishAt(9000);
     EXPECT_EQ(
         Listeners(),
         (Rows{"'dropped',50,0", "'invited',50,0", "'joined',50,0", "'lost',50,0", "'slow',50,0"}));
     EXPECT_EQ(Select("count(transit_ms),count(mouth_to_ear_ms)", "receptions"), Rows{"0,0"});
     EXPECT_EQ(Figures("mouth-to-ear"), "5,5,5,NULL,NULL,NULL,0");
+}
+
+TEST_F(ResultsKpiTest, WhatATalkerSaysIntoAReleasedCallIsLost)
+{
+    ByClient(0, "a", P::JOINED);
+    Report(3000, "cf:main", CallEndRecord{CALL});
+    Talk(4000, 5000);
+    FinishAt(9000);
+    EXPECT_EQ(Figures("mouth-to-ear"), "1,1,1,NULL,NULL,NULL,0");
 }
 
 TEST_F(ResultsKpiTest, UsersWhoRingRefuseOrLeftWereNeverIntended)
@@ -283,7 +292,7 @@ TEST_F(ResultsKpiTest, LeavingAsABurstBeginsOrJoiningAsItEndsIsNoMiss)
     ByClient(1500, "leaves-later", P::LEFT);
     ByClient(1500, "joins-earlier", P::JOINED);
     Talk(1000, 2000);
-    Talk(3000, 4000);
+    Talk(3000, 3020);
     Report(3010, "cf:main", CallEndRecord{CALL});
     FinishAt(9000);
     EXPECT_EQ(Listeners(), (Rows{"'joins-earlier',25,0", "'leaves-later',10,0"}));

@@ -167,6 +167,7 @@ Deployment::CheckRun()
     }
     CheckLag();
     CheckBlocking();
+    CheckEmergencies();
     for (const std::string& fault : faults.GetUnmatched())
     {
         Warn("fault", "the " + fault + " matched no datagram");
@@ -194,6 +195,27 @@ Deployment::CheckLag() const
              "generated talk is up to " + std::to_string(most.ToInteger(Time::S)) +
                  " s behind its schedule, so these groups carried less than their activity: " +
                  ListSome(behind));
+    }
+}
+
+void
+Deployment::CheckEmergencies() const
+{
+    uint32_t requests = 0;
+    std::vector<std::string> senders;
+    for (const User& user : users)
+    {
+        if (const uint32_t own = user.client->CountUnansweredEmergencies(); own > 0)
+        {
+            requests += own;
+            senders.push_back(user.profile->name);
+        }
+    }
+    if (requests > 0)
+    {
+        Warn("emergency",
+             "emergency alerts or upgrades failed or had no answer, which no KPI counts: " +
+                 std::to_string(requests) + ", from " + ListSome(senders));
     }
 }
 

@@ -86,7 +86,8 @@ struct Deployment
     int64_t firstStream = STREAMS; ///< Clear of the low numbers that scripts assign
     std::function<void(const std::string&)> warn;
     std::shared_ptr<std::vector<RunWarning>> warnings = std::make_shared<std::vector<RunWarning>>();
-    std::set<Time> scripted; ///< When actions happen and faults begin
+    std::set<Time> actionTimes;
+    std::set<Time> faultTimes; ///< When they begin
 
     NameTable systemNames{"system"};
     NameTable userNames{"user"};
@@ -121,6 +122,7 @@ struct Deployment
     void GatherChat(const GroupDocument& group) const;
     void CheckLag() const;
     void CheckBlocking() const;
+    void CheckEmergencies() const;
     void EndWarmUp();
     void WatchLateUsers();
     /// Those of the late users who are still not ready.

@@ -45,7 +45,7 @@ void
 NoteScripted(Deployment& deployment, const Fault& fault)
 {
     const bool endsLater = fault.end > deployment.warmUp;
-    deployment.scripted.insert(endsLater ? Max(fault.start, deployment.warmUp) : fault.start);
+    deployment.faultTimes.insert(endsLater ? Max(fault.start, deployment.warmUp) : fault.start);
 }
 
 template <typename Fault>
@@ -122,7 +122,7 @@ McpttHelper::Schedule(Time at, const std::string& users, std::function<void(Clie
     {
         throw InputError("an action cannot lie in the past");
     }
-    m_deployment->scripted.insert(at);
+    m_deployment->actionTimes.insert(at);
     for (const std::string& name : GetUserNames(users))
     {
         const Ptr<Client> client = m_deployment->SimulatedUser(name).client;
@@ -169,8 +169,13 @@ McpttHelper::GetStartUp() const
             startUp.spread = Max(startUp.spread.value_or(Time()), spread.Get());
         }
     }
-    const auto first = m_deployment->scripted.lower_bound(startUp.warmUp);
-    startUp.firstScripted = first == m_deployment->scripted.end() ? Time::Max() : *first;
+    const auto firstOf = [&](const std::set<Time>& times) {
+        const auto first = times.lower_bound(startUp.warmUp);
+        return first == times.end() ? Time::Max() : *first;
+    };
+    // A fault spoils the bursts that are under way, and those began up to T2 before it.
+    const Time spoilt = firstOf(m_deployment->faultTimes) - GetTimers()->Get(TimerId::T2);
+    startUp.firstScripted = Min(firstOf(m_deployment->actionTimes), Max(spoilt, startUp.warmUp));
     return startUp;
 }
 

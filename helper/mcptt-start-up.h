@@ -21,7 +21,7 @@ struct StartUp
 
     Time warmUp;
     std::optional<Time> spread{};     ///< The longest StartSpread of any generated talk
-    Time firstScripted = Time::Max(); ///< The first action or fault after the warm-up
+    Time firstScripted = Time::Max(); ///< From when actions and faults have their effects
 };
 
 } // namespace ns3::mcptt

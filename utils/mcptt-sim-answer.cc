@@ -224,6 +224,15 @@ StateCaveats(const Answer& answer, std::ostream& out)
             }
         }
     }
+    if (answer.passing && !answer.passing->untested.empty())
+    {
+        out << "Not tested at " << answer.passing->GetValue()
+            << ", for want of samples: " << answer.passing->untested << ".\n";
+    }
+    if (answer.passing && !answer.passing->unmeasured.empty())
+    {
+        out << DescribeUnmeasured(answer.passing->unmeasured) << '\n';
+    }
     for (const Trial* trial : {answer.passing, answer.failing})
     {
         if (trial && !trial->warning.empty())

@@ -17,7 +17,8 @@ namespace
 constexpr const char* POINT_AS_JSON = R"sql(
 SELECT json_object(
     'point', ?2, 'values', json_group_object(key, value), 'runs', runs, 'failed_runs', failed_runs,
-    'passing_runs', passing_runs, 'verdict', verdict,
+    'passing_runs', passing_runs, 'verdict', verdict, 'untested', untested,
+    'unmeasured', unmeasured,
     'pass', json(CASE pass WHEN 1 THEN 'true' WHEN 0 THEN 'false' END),
     'measure_from_s', (SELECT max(measure_from_s) FROM sweep_runs JOIN runs USING (run_id)
                        WHERE sweep = ?1 AND point = ?2),
@@ -51,7 +52,8 @@ FROM temp.kpis WHERE point = ?
 constexpr const char* HEADING = R"sql(
 SELECT sum(error IS NULL), count(error), printf('%g', max(measure_from_s)), passing_runs,
        CASE pass WHEN 1 THEN 'pass' WHEN 0 THEN 'FAIL' ELSE 'none' END
-           || iif(verdict = 'unsure' AND pass IS NOT NULL, ' (unsure)', '')
+           || iif(verdict = 'unsure' AND pass IS NOT NULL, ' (unsure)', ''),
+       untested, unmeasured
 FROM sweep_runs JOIN runs USING (run_id) JOIN temp.outcomes USING (sweep, point)
 WHERE sweep = ? AND point = ?
 )sql";
@@ -125,6 +127,14 @@ PrintPoints(const Plan& plan, const std::vector<Point>& points, std::ostream& ou
             }
             text << (any ? "" : "  no samples\n") << "  Verdict: " << runs.Text(4) << "; "
                  << runs.Text(3) << " of " << runs.Text(0) << " runs pass on their own\n";
+            if (!runs.IsNull(5))
+            {
+                text << "  Not tested, for want of samples: " << runs.Text(5) << '\n';
+            }
+            if (!runs.IsNull(6))
+            {
+                text << "  " << DescribeUnmeasured(runs.Text(6)) << '\n';
+            }
         }
     }
     out << text.str();
@@ -164,6 +174,14 @@ PrintCircumstances(const Plan& plan, const std::vector<Point>& points, std::ostr
         }
         out << '\n';
     }
+}
+
+std::string
+DescribeUnmeasured(const std::string& kpis)
+{
+    return "There were misses in " + kpis +
+           " before measuring began, and no samples after that. Set simulation.measure_from to 0s, "
+           "or let calls end and begin during the run.";
 }
 
 std::string

@@ -17,6 +17,9 @@ void PrintPoints(const Plan& plan, const std::vector<Point>& points, std::ostrea
 /// The warnings and the assumptions of their runs.
 void PrintCircumstances(const Plan& plan, const std::vector<Point>& points, std::ostream& out);
 
+/// Explains the column `unmeasured` of `sweep_verdicts`.
+std::string DescribeUnmeasured(const std::string& kpis);
+
 /// A JSON array.
 std::string PointsAsJson(const Plan& plan, const std::vector<Point>& points);
 

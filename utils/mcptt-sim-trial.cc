@@ -60,6 +60,14 @@ Trial::Trial(const Plan& plan, Point point)
                             "SELECT min(warnings) FROM sweep_runs WHERE sweep = ? AND point = ?");
     warnings.With({plan.sweep, label}).Next();
     warning = warnings.Text(0).substr(0, warnings.Text(0).find('\n'));
+    sql::Statement gaps(
+        database,
+        "SELECT untested, unmeasured FROM sweep_verdicts WHERE sweep = ? AND point = ?");
+    if (gaps.With({plan.sweep, label}).Next())
+    {
+        untested = gaps.Text(0);
+        unmeasured = gaps.Text(1);
+    }
     sql::Statement assumed(database, ASSUMPTIONS);
     for (assumed.With({plan.sweep, label}); assumed.Next();)
     {
@@ -89,7 +97,7 @@ Trial::SurelyPasses(const std::string& deciding) const
         return k.verdict == "pass" && k.required > 0 && k.kpi != AVAILABILITY;
     };
     const bool onlyAvailability = deciding == AVAILABILITY && Find(deciding);
-    return Passes() && std::all_of(kpis.begin(), kpis.end(), settled) &&
+    return Passes() && unmeasured.empty() && std::all_of(kpis.begin(), kpis.end(), settled) &&
            (onlyAvailability || std::any_of(kpis.begin(), kpis.end(), shown));
 }
 

@@ -102,7 +102,7 @@ CallLog::CallLog(RunWriter& writer,
     : m_writer(writer),
       m_tally(writer, targets, measureFrom),
       m_audience(writer),
-      m_refusals(writer, m_audience, service),
+      m_refusals(writer, m_audience, service, m_tally.GetLimit(Kpi::END_TO_END_ACCESS)),
       m_judge(writer, m_tally, m_audience),
       m_stays([this](const ParticipantRecord& record, NameId reporter, int64_t time) {
           m_judge.Note(record, reporter, time);
@@ -177,7 +177,7 @@ CallLog::Log(const CallRecord& record, NameId /* entity */, int64_t now)
     {
         m_pending.erase(record.call);
         m_tally.CountAttempt(WithRinging(record, m_writer.Name(record.caller)),
-                             m_refusals.IsSystemsFault(record),
+                             m_refusals.IsSystemsFault(record, now),
                              now);
     }
 }
@@ -228,6 +228,7 @@ CallLog::Log(const ParticipantRecord& record, NameId entity, int64_t now)
         if (attempt != m_pending.end())
         {
             attempt->second.answeredBy = record.user;
+            m_refusals.NoteAnswer(record.call, now);
         }
     }
     m_stays.Note(record, user, entity, now);
@@ -271,7 +272,7 @@ CallLog::Log(const ArrivalRecord& record, NameId traffic, int64_t now)
 }
 
 void
-CallLog::Log(const FloorRequestRecord& record, NameId entity, int64_t now)
+CallLog::Log(const FloorRequestRecord& record, NameId entity, bool inEmergency, int64_t now)
 {
     const int64_t pressed = record.pressed.GetNanoSeconds();
     m_writer.Add(m_addPress,
@@ -284,11 +285,38 @@ CallLog::Log(const FloorRequestRecord& record, NameId entity, int64_t now)
                   m_writer.Name(TextOf(record.priority)),
                   record.contended,
                   m_writer.OptionalName(record.cause)});
-    m_tally.CountPress(record.acknowledgedSetup ? WithRinging(record, entity) : record,
+    const FloorRequestRecord press = WithPreemption(record, inEmergency);
+    const bool refused = record.outcome == FloorRequestRecord::DENIED ||
+                         record.outcome == FloorRequestRecord::FAILED;
+    m_tally.CountPress(press.acknowledgedSetup ? WithRinging(press, entity) : press,
                        entity,
-                       record.outcome == FloorRequestRecord::DENIED &&
-                           m_refusals.IsSystemsFault(record, entity),
+                       refused && m_refusals.IsSystemsFault(press, entity),
                        now);
+}
+
+/// The server also queues a request that pre-empts, until the talker has stopped (TS 24.380 clause
+/// 6.3.4.4.7). For a user in emergency, that wait is the system's and not another talker's.
+FloorRequestRecord
+CallLog::WithPreemption(FloorRequestRecord press, bool inEmergency)
+{
+    using Press = FloorRequestRecord;
+    inEmergency = inEmergency && press.priority == Priority::EMERGENCY;
+    if (inEmergency && press.outcome != Press::DENIED && m_emergencyTalks.count(press.call) == 0 &&
+        !m_audience.IsOffNetwork(press.call))
+    {
+        press.contended = false;
+        press.outcome = press.outcome == Press::QUEUED_GRANTED ? Press::GRANTED : press.outcome;
+    }
+    const bool talks = press.outcome == Press::GRANTED || press.outcome == Press::QUEUED_GRANTED;
+    if (talks && inEmergency)
+    {
+        m_emergencyTalks.insert(press.call);
+    }
+    else if (talks)
+    {
+        m_emergencyTalks.erase(press.call);
+    }
+    return press;
 }
 
 void
@@ -308,7 +336,9 @@ CallLog::Finish(int64_t runEnd)
 {
     for (const auto& [call, attempt] : m_pending)
     {
-        m_tally.CountAttempt(WithRinging(attempt, m_writer.Name(attempt.caller)), false, runEnd);
+        m_tally.CountAttempt(WithRinging(attempt, m_writer.Name(attempt.caller)),
+                             m_refusals.IsSystemsFault(attempt, runEnd),
+                             runEnd);
     }
     m_offNetwork.Finish(runEnd);
     m_stays.Finish();

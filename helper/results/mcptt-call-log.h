@@ -34,7 +34,8 @@ class CallLog
     void Log(const CallEndRecord& record, NameId entity, int64_t now);
     void Log(const ParticipantRecord& record, NameId entity, int64_t now);
     void Log(const ArrivalRecord& record, NameId traffic, int64_t now);
-    void Log(const FloorRequestRecord& record, NameId entity, int64_t now);
+    /// `inEmergency` is the user's own emergency state.
+    void Log(const FloorRequestRecord& record, NameId entity, bool inEmergency, int64_t now);
     void Log(const ReceptionRecord& record, NameId entity, int64_t now);
 
     void Log(const BurstRecord& record, NameId entity, int64_t now);
@@ -54,6 +55,9 @@ class CallLog
         }
         return record;
     }
+
+    /// The press as its KPI takes it.
+    FloorRequestRecord WithPreemption(FloorRequestRecord press, bool inEmergency);
 
     RunWriter& m_writer;
     KpiTally m_tally;
@@ -75,7 +79,8 @@ class CallLog
     std::set<std::pair<CallId, NameId>> m_untoldOfRinging;
     /// The names of the users who have been invited to a private or first-to-answer call.
     std::map<NameId, std::string> m_callees;
-    std::vector<bool> m_isPrivate; ///< By call; first-to-answer calls too
+    std::set<CallId> m_emergencyTalks; ///< The calls whose last talker was in emergency
+    std::vector<bool> m_isPrivate;     ///< By call; first-to-answer calls too
 };
 
 } // namespace ns3::mcptt

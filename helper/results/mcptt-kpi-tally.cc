@@ -38,17 +38,14 @@ KpiTally::KpiTally(RunWriter& writer, const KpiTargets& targets, int64_t measure
 void
 KpiTally::CountPress(const FloorRequestRecord& press, NameId user, bool systemsFault, int64_t now)
 {
-    const Kpi kpi = KpiOf(press.priority, press.acknowledgedSetup);
+    const Kpi kpi =
+        KpiOf(press.priority, press.acknowledgedSetup || (press.alerted && systemsFault));
     const Request request{press.pressed.GetNanoSeconds(), press.call, user};
-    if (request.time < m_measureFrom)
-    {
-        return;
-    }
     if (DependsOnOutside(request))
     {
-        ++CountsOf(kpi).apart["outside"];
+        CountApart(kpi, request, "outside");
     }
-    else if (press.alerted)
+    else if (press.alerted && !systemsFault)
     {
         CountRinging(request, *press.alerted);
     }
@@ -58,7 +55,7 @@ KpiTally::CountPress(const FloorRequestRecord& press, NameId user, bool systemsF
     }
     else if (press.contended || press.outcome == FloorRequestRecord::QUEUED_GRANTED)
     {
-        ++CountsOf(kpi).apart["contended"];
+        CountApart(kpi, request, "contended");
     }
     else if (press.outcome == FloorRequestRecord::DENIED)
     {
@@ -77,23 +74,23 @@ KpiTally::CountPress(const FloorRequestRecord& press, NameId user, bool systemsF
 void
 KpiTally::CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now)
 {
-    if (attempt.requested.GetNanoSeconds() < m_measureFrom || attempt.byPress)
+    if (attempt.byPress)
     {
         return;
     }
-    const Kpi kpi = KpiOf(attempt.priority, attempt.acknowledged);
+    const Kpi kpi = KpiOf(attempt.priority, attempt.acknowledged || attempt.alerted);
     const Request request{attempt.requested.GetNanoSeconds(),
                           attempt.call,
                           m_writer.Name(attempt.caller)};
     if (DependsOnOutside(request))
     {
-        ++CountsOf(kpi).apart["outside"];
+        CountApart(kpi, request, "outside");
     }
     else if (attempt.automatic) // Nobody waits for it. What the user misses meanwhile is lost voice
     {
-        ++CountsOf(kpi).apart["automatic"];
+        CountApart(kpi, request, "automatic");
     }
-    else if (attempt.alerted)
+    else if (attempt.alerted && !systemsFault)
     {
         CountRinging(request, *attempt.alerted);
     }
@@ -111,7 +108,7 @@ KpiTally::CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now
     }
     else if (attempt.outcome != CallOutcome::ESTABLISHED)
     {
-        ++CountsOf(kpi).apart["refused"];
+        CountApart(kpi, request, "refused");
     }
     else if (attempt.acknowledged) // Otherwise no one waits to speak: no KPI applies
     {
@@ -133,7 +130,7 @@ KpiTally::CountRinging(const Request& request, const Time& alerted)
 {
     if (alerted.GetNanoSeconds() < request.time) // A press while it rings waits only for a person.
     {
-        ++CountsOf(Kpi::END_TO_END_ACCESS).apart["ringing"];
+        CountApart(Kpi::END_TO_END_ACCESS, request, "ringing");
         return;
     }
     CountRequest(Kpi::END_TO_END_ACCESS, request, alerted.GetNanoSeconds() - request.time);
@@ -148,7 +145,7 @@ KpiTally::CountUnanswered(Kpi kpi, const Request& request, int64_t now, const ch
     }
     else
     {
-        ++CountsOf(kpi).apart[reason];
+        CountApart(kpi, request, reason);
     }
 }
 
@@ -157,16 +154,14 @@ KpiTally::CountReception(int64_t time,
                          std::optional<int64_t> mouthToEar,
                          std::optional<int64_t> clipped)
 {
-    if (time >= m_measureFrom) // Its row in `receptions` is the sample
-    {
-        Count(Kpi::MOUTH_TO_EAR, mouthToEar);
-        Count(Kpi::CLIPPING, clipped);
-    }
+    Count(Kpi::MOUTH_TO_EAR, time, mouthToEar); // Its row in `receptions` is the sample
+    Count(Kpi::CLIPPING, time, clipped);
 }
 
 void
 KpiTally::CountRequest(Kpi kpi, const Request& request, std::optional<int64_t> value)
 {
+    Count(kpi, request.time, value);
     if (request.time < m_measureFrom)
     {
         return;
@@ -175,18 +170,29 @@ KpiTally::CountRequest(Kpi kpi, const Request& request, std::optional<int64_t> v
     m_writer.Add(
         m_addSample,
         {m_writer.NextSeq(), name, request.time, OrNull(request.call), request.user, value});
-    Count(kpi, value);
 }
 
 void
-KpiTally::Count(Kpi kpi, std::optional<int64_t> value)
+KpiTally::CountApart(Kpi kpi, const Request& request, const char* reason)
+{
+    if (request.time >= m_measureFrom)
+    {
+        ++CountsOf(kpi).apart[reason];
+    }
+}
+
+void
+KpiTally::Count(Kpi kpi, int64_t time, std::optional<int64_t> value)
 {
     Counts& counts = CountsOf(kpi);
-    ++counts.samples;
-    if (!value || *value >= GetLimit(kpi))
+    const bool miss = !value || *value >= GetLimit(kpi);
+    if (time < m_measureFrom)
     {
-        ++counts.misses;
+        counts.earlyMisses += miss ? 1 : 0;
+        return;
     }
+    ++counts.samples;
+    counts.misses += miss ? 1 : 0;
     if (value == 0)
     {
         ++counts.zeros;
@@ -232,15 +238,22 @@ KpiTally::Finish()
 {
     const auto addApart = m_writer.Prepare("INSERT INTO kpi_apart VALUES (?, ?, ?, ?)");
     const auto update = m_writer.Prepare(
-        "UPDATE stored_kpis SET (samples, misses, without_value, p50, p95, p99, p999) = "
-        "(?3, ?4, ?5, ?6, ?7, ?8, ?9) WHERE run_id = ?1 AND position = ?2");
+        "UPDATE stored_kpis SET (samples, misses, without_value, p50, p95, p99, p999, "
+        "early_misses) = (?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10) WHERE run_id = ?1 AND position = ?2");
     for (const Kpi kpi : ALL_KPIS)
     {
         const Counts& counts = CountsOf(kpi);
         const auto [p50, p95, p99, p999] = Percentiles(kpi);
-        m_writer.Add(
-            update,
-            {kpi, counts.samples, counts.misses, counts.withoutValue, p50, p95, p99, p999});
+        m_writer.Add(update,
+                     {kpi,
+                      counts.samples,
+                      counts.misses,
+                      counts.withoutValue,
+                      p50,
+                      p95,
+                      p99,
+                      p999,
+                      counts.earlyMisses});
         for (const auto& [reason, requests] : counts.apart)
         {
             m_writer.Add(addApart, {KpiName(kpi), reason, requests});

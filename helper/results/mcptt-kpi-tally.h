@@ -72,6 +72,7 @@ class KpiTally
         int64_t samples = 0;
         int64_t misses = 0;
         int64_t withoutValue = 0;
+        int64_t earlyMisses = 0; ///< Before measuring began
         int64_t zeros = 0; ///< Most samples of clipping, which are not worth a row in m_scratch
         std::map<std::string_view, int64_t> apart; ///< By reason
     };
@@ -82,7 +83,8 @@ class KpiTally
     }
 
     bool DependsOnOutside(const Request& request) const;
-    void Count(Kpi kpi, std::optional<int64_t> value);
+    void Count(Kpi kpi, int64_t time, std::optional<int64_t> value);
+    void CountApart(Kpi kpi, const Request& request, const char* reason);
     void CountRinging(const Request& request, const Time& alerted);
     void CountUnanswered(Kpi kpi, const Request& request, int64_t now, const char* reason);
     std::array<std::optional<int64_t>, 4> Percentiles(Kpi kpi);

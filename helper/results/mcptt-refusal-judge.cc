@@ -27,17 +27,30 @@ constexpr Warning SYSTEM_WARNINGS[] = {warning::TOO_MANY_AFFILIATIONS,
 
 } // namespace
 
-RefusalJudge::RefusalJudge(RunWriter& writer, const Audience& audience, const ServiceLog& service)
+RefusalJudge::RefusalJudge(RunWriter& writer,
+                           const Audience& audience,
+                           const ServiceLog& service,
+                           int64_t answerLimit)
     : m_writer(writer),
       m_audience(audience),
-      m_service(service)
+      m_service(service),
+      m_answerLimit(answerLimit)
 {
 }
 
-bool
-RefusalJudge::IsSystemsFault(const CallRecord& attempt)
+void
+RefusalJudge::NoteAnswer(CallId attempt, int64_t now)
 {
-    const bool failed = attempt.outcome == CallOutcome::TIMED_OUT ||
+    m_answers.try_emplace(attempt, now);
+}
+
+bool
+RefusalJudge::IsSystemsFault(const CallRecord& attempt, int64_t now)
+{
+    const auto answer = m_answers.extract(attempt.call);
+    const bool answerLost = answer && attempt.outcome != CallOutcome::ESTABLISHED &&
+                            now - answer.mapped() >= m_answerLimit;
+    const bool failed = answerLost || attempt.outcome == CallOutcome::TIMED_OUT ||
                         (attempt.outcome == CallOutcome::REJECTED && HasFailed(attempt));
     m_lastFailed = failed ? attempt.call : CallId::NONE;
     return failed;
@@ -64,6 +77,10 @@ RefusalJudge::HasFailed(const CallRecord& attempt) const
         std::any_of(std::begin(SYSTEM_WARNINGS), std::end(SYSTEM_WARNINGS), isGiven))
     {
         return true;
+    }
+    if (attempt.alerted) // It has reached a person, who has not answered.
+    {
+        return false;
     }
     if (isGiven(warning::NOT_AFFILIATED))
     {

@@ -14,11 +14,18 @@ namespace ns3::mcptt
 class RefusalJudge
 {
   public:
-    RefusalJudge(RunWriter& writer, const Audience& audience, const ServiceLog& service);
+    /// An answer may take `answerLimit` nanoseconds to reach the caller.
+    RefusalJudge(RunWriter& writer,
+                 const Audience& audience,
+                 const ServiceLog& service,
+                 int64_t answerLimit);
 
-    /// Call it with each outcome of an attempt, before that of the press that made it.
-    bool IsSystemsFault(const CallRecord& attempt);
-    /// For a press that was denied.
+    /// A called user has answered an attempt that is still pending.
+    void NoteAnswer(CallId attempt, int64_t now);
+    /// Call it once for each attempt: with its outcome, before that of the press that made it, or
+    /// when the run ends.
+    bool IsSystemsFault(const CallRecord& attempt, int64_t now);
+    /// For a press that was denied or failed.
     bool IsSystemsFault(const FloorRequestRecord& press, NameId user) const;
 
   private:
@@ -28,6 +35,8 @@ class RefusalJudge
     RunWriter& m_writer;
     const Audience& m_audience;
     const ServiceLog& m_service;
+    int64_t m_answerLimit;
+    std::map<CallId, int64_t> m_answers;
     CallId m_lastFailed = CallId::NONE;
 };
 

@@ -148,36 +148,6 @@ struct Recording
     std::string error;  ///< Why recording has stopped
 };
 
-/// A user needs the functions of the home system, and those that control the user's groups.
-void
-AddDependencies(Recording& run, McpttHelper& mcptt)
-{
-    run.service.SetWarmUp(mcptt.GetWarmUp().GetNanoSeconds());
-    for (const Ptr<Entity>& entity : mcptt.GetEntities())
-    {
-        if (!DynamicCast<Client>(entity))
-        {
-            continue;
-        }
-        const UserProfile& user = mcptt.GetProfile(entity->GetName());
-        const auto need = [&, name = run.writer.Name(user.name)](const Ptr<Entity>& function) {
-            run.service.AddDependency(name, function->GetName());
-        };
-        need(mcptt.GetParticipatingFunction(user.home));
-        need(mcptt.GetControllingFunction(user.home));
-        for (const std::string& name : user.groups)
-        {
-            const GroupDocument& group = mcptt.GetGroup(name);
-            need(mcptt.GetControllingFunction(group.home));
-            if (!group.regroupedInto.empty())
-            {
-                need(mcptt.GetNonControllingFunction(group.home));
-                need(mcptt.GetControllingFunction(mcptt.GetGroup(group.regroupedInto).home));
-            }
-        }
-    }
-}
-
 /// Connects one object's trace sources to a recording, which the object may outlive.
 class Tap : public SimpleRefCount<Tap>
 {
@@ -186,6 +156,12 @@ class Tap : public SimpleRefCount<Tap>
         : m_recording(&recording),
           m_entity(entity)
     {
+    }
+
+    /// The client that reports, if it is one. The recording keeps it alive.
+    void SetClient(const Client* client)
+    {
+        m_client = client;
     }
 
     void Cut()
@@ -222,6 +198,13 @@ class Tap : public SimpleRefCount<Tap>
         {
             Pass([&](int64_t now) { (m_recording->signalling.*LOG)(record, m_entity, now); });
         }
+    }
+
+    void OnPress(const FloorRequestRecord& record)
+    {
+        Pass([&](int64_t now) {
+            m_recording->calls.Log(record, m_entity, m_client && m_client->IsInEmergency(), now);
+        });
     }
 
     void OnStanding(const StandingRecord& record)
@@ -285,6 +268,7 @@ class Tap : public SimpleRefCount<Tap>
 
     Recording* m_recording;
     NameId m_entity;
+    const Client* m_client = nullptr;
 };
 
 } // namespace
@@ -343,21 +327,7 @@ struct ResultsHelper::Impl
     void Conclude(RunStatus status)
     {
         const Recording& run = *recording;
-        const auto add = [this](const std::vector<RunWarning>& more) {
-            warnings.insert(warnings.end(), more.begin(), more.end());
-        };
-        if (helperWarnings)
-        {
-            add(*helperWarnings);
-        }
-        if (const Time end = startUp.GetEnd(Simulator::Now());
-            end > Max(run.measureFrom, startUp.warmUp))
-        {
-            add(FindStartUpFailures(run.database, runId, end.GetSeconds()));
-        }
-        add(assumptions);
-        add(FindHighLoad(run.database, runId, Max(run.measureFrom, startUp.warmUp).GetSeconds()));
-
+        warnings = caveats.Gather(run.database, runId, run.measureFrom, Simulator::Now());
         sql::Transaction transaction(run.database);
         run.SetStatus(status);
         for (const RunWarning& warning : warnings)
@@ -402,10 +372,8 @@ struct ResultsHelper::Impl
     std::vector<Ptr<Object>> objects;
     std::unordered_set<const Object*> watched;
     std::vector<Ptr<Tap>> taps;
-    StartUp startUp;
+    RunCaveats caveats;
     std::vector<RunWarning> warnings;
-    std::vector<RunWarning> assumptions;
-    std::shared_ptr<const std::vector<RunWarning>> helperWarnings;
 };
 
 ResultsHelper::ResultsHelper(const std::string& path, const ResultsOptions& options)
@@ -417,7 +385,7 @@ ResultsHelper::ResultsHelper(const std::string& path, const ResultsOptions& opti
         throw InputError("the time from which KPIs are measured cannot be negative");
     }
     m_impl->path = path;
-    m_impl->warnings = options.warnings;
+    m_impl->caveats = RunCaveats(options.warnings);
     m_impl->recording = std::make_unique<Recording>(path, options);
     m_impl->runId = m_impl->recording->runId;
 }
@@ -433,10 +401,8 @@ ResultsHelper::~ResultsHelper()
 void
 ResultsHelper::Watch(McpttHelper& mcptt)
 {
-    m_impl->startUp = mcptt.GetStartUp();
-    m_impl->assumptions = FindAssumptions(mcptt);
-    m_impl->helperWarnings = mcptt.GetWarnings();
-    AddDependencies(m_impl->GetRecording(), mcptt);
+    m_impl->GetRecording().service.Start(mcptt);
+    m_impl->caveats.Watch(mcptt);
     for (const auto& [name, transport] : mcptt.GetTransports())
     {
         Watch(name, transport);
@@ -475,10 +441,11 @@ ResultsHelper::Watch(const Ptr<Entity>& entity)
     {
         return;
     }
+    tap->SetClient(PeekPointer(DynamicCast<Client>(entity)));
     tap->Connect(*entity, "Call", &Tap::OnCall<CallRecord>);
     tap->Connect(*entity, "CallEnd", &Tap::OnCall<CallEndRecord>);
     tap->Connect(*entity, "Participant", &Tap::OnCall<ParticipantRecord>);
-    tap->Connect(*entity, "FloorRequest", &Tap::OnCall<FloorRequestRecord>);
+    tap->Connect(*entity, "FloorRequest", &Tap::OnPress);
     tap->Connect(*entity, "Burst", &Tap::OnCall<BurstRecord>);
     tap->Connect(*entity, "Reception", &Tap::OnCall<ReceptionRecord>);
     tap->Connect(*entity, "LateEntry", &Tap::OnCall<LateEntryRecord>);

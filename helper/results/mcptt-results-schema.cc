@@ -235,6 +235,7 @@ constexpr const char* CHANGES_3 = R"sql(
 ALTER TABLE runs ADD COLUMN measure_from_s REAL NOT NULL DEFAULT 0;
 ALTER TABLE stored_receptions ADD COLUMN clipped INTEGER;
 ALTER TABLE stored_kpis ADD COLUMN p999 INTEGER;
+ALTER TABLE stored_kpis ADD COLUMN early_misses INTEGER;
 CREATE TABLE stored_service_gaps (
     run_id INTEGER, seq INTEGER, user INTEGER, started INTEGER, ended INTEGER, cause INTEGER,
     PRIMARY KEY (run_id, seq)) WITHOUT ROWID;
@@ -275,7 +276,7 @@ CREATE VIEW kpi_summary AS SELECT
     time_limit / 1e6 AS limit_ms, share AS required_share,
     1.0 * (samples - misses) / samples AS met_share,
     1.0 * (samples - misses) / samples >= share AS pass, without_value AS misses_without_value,
-    p999 / 1e6 AS p999_ms
+    p999 / 1e6 AS p999_ms, early_misses
 FROM stored_kpis;
 
 CREATE VIEW service_gaps AS SELECT

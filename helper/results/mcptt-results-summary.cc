@@ -53,6 +53,8 @@ SELECT json_object(
 FROM runs WHERE run_id = ?1
 )sql";
 
+constexpr int64_t MOST_WARNINGS = 20;
+
 using TableRow = std::array<std::string, 11>;
 
 std::string
@@ -239,9 +241,14 @@ PrintVerdict(const sql::Database& database, int64_t runId, std::ostream& out)
 {
     sql::Statement warnings(database,
                             "SELECT text FROM run_warnings WHERE run_id = ? AND NOT assumption");
+    int64_t count = 0;
     for (warnings.With({runId}); warnings.Next();)
     {
-        out << "Warning: " << warnings.Text(0) << '\n';
+        out << (++count <= MOST_WARNINGS ? "Warning: " + warnings.Text(0) + '\n' : "");
+    }
+    if (count > MOST_WARNINGS)
+    {
+        out << "The view run_warnings has " << count - MOST_WARNINGS << " more warnings.\n";
     }
     sql::Statement verdict(database, "SELECT pass, text FROM verdicts WHERE run_id = ?");
     verdict.With({runId}).Next();

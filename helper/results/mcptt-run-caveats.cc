@@ -101,8 +101,6 @@ DescribeNetwork(const Ptr<AccessNetwork>& network, std::vector<RunWarning>& foun
     }
 }
 
-} // namespace
-
 std::vector<RunWarning>
 FindAssumptions(McpttHelper& mcptt)
 {
@@ -140,6 +138,7 @@ FindAssumptions(McpttHelper& mcptt)
     return found;
 }
 
+/// Says so if a cell or a function was loaded beyond what TS 22.179's KPIs are meant for.
 std::vector<RunWarning>
 FindHighLoad(const sql::Database& database, int64_t runId, double fromSeconds)
 {
@@ -155,6 +154,7 @@ FindHighLoad(const sql::Database& database, int64_t runId, double fromSeconds)
              true}};
 }
 
+/// Warns if KPIs fail only through what happened before `startUpEnd` seconds.
 std::vector<RunWarning>
 FindStartUpFailures(const sql::Database& database, int64_t runId, double startUpEnd)
 {
@@ -186,6 +186,45 @@ FindStartUpFailures(const sql::Database& database, int64_t runId, double startUp
                  " s, when the generated talk starts and all groups set up their calls at once; "
                  "simulation.measure_from = \"" +
                  end + "s\" leaves that out"}};
+}
+
+} // namespace
+
+RunCaveats::RunCaveats(std::vector<RunWarning> known)
+    : m_known(std::move(known))
+{
+}
+
+void
+RunCaveats::Watch(McpttHelper& mcptt)
+{
+    m_assumptions = FindAssumptions(mcptt);
+    m_ofHelper = mcptt.GetWarnings();
+    m_startUp = mcptt.GetStartUp();
+}
+
+std::vector<RunWarning>
+RunCaveats::Gather(const sql::Database& database,
+                   int64_t runId,
+                   const Time& measureFrom,
+                   const Time& runEnd) const
+{
+    std::vector<RunWarning> all = m_known;
+    const auto add = [&](const std::vector<RunWarning>& more) {
+        all.insert(all.end(), more.begin(), more.end());
+    };
+    if (m_ofHelper)
+    {
+        add(*m_ofHelper);
+    }
+    const Time from = Max(measureFrom, m_startUp.warmUp);
+    if (const Time settled = m_startUp.GetEnd(runEnd); settled > from)
+    {
+        add(FindStartUpFailures(database, runId, settled.GetSeconds()));
+    }
+    add(m_assumptions);
+    add(FindHighLoad(database, runId, from.GetSeconds()));
+    return all;
 }
 
 } // namespace ns3::mcptt

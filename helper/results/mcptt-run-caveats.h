@@ -5,7 +5,9 @@
 
 #include "ns3/mcptt-run-warning.h"
 #include "ns3/mcptt-sqlite.h"
+#include "ns3/mcptt-start-up.h"
 
+#include <memory>
 #include <vector>
 
 namespace ns3::mcptt
@@ -13,20 +15,29 @@ namespace ns3::mcptt
 
 class McpttHelper;
 
-// What a verdict rests on. The text of an assumption completes "It rests on ...".
+/// Collects what a reader of a run's verdict must know: the warnings, and the assumptions that make
+/// its results better than real ones. The text of an assumption completes "It rests on ...".
+class RunCaveats
+{
+  public:
+    /// With the warnings that are known before the run.
+    explicit RunCaveats(std::vector<RunWarning> known = {});
 
-/// The simplifications of an installed deployment that make its results better than real ones.
-std::vector<RunWarning> FindAssumptions(McpttHelper& mcptt);
+    /// Call it after Install(). The helper need not outlive this.
+    void Watch(McpttHelper& mcptt);
 
-/// Says so if a cell or a function was loaded beyond what TS 22.179's KPIs are meant for.
-std::vector<RunWarning> FindHighLoad(const sql::Database& database,
-                                     int64_t runId,
-                                     double fromSeconds);
+    /// The rows of `run_warnings`, for a run whose figures are stored.
+    std::vector<RunWarning> Gather(const sql::Database& database,
+                                   int64_t runId,
+                                   const Time& measureFrom,
+                                   const Time& runEnd) const;
 
-/// Warns if KPIs fail only through what happened before `startUpEnd` seconds.
-std::vector<RunWarning> FindStartUpFailures(const sql::Database& database,
-                                            int64_t runId,
-                                            double startUpEnd);
+  private:
+    std::vector<RunWarning> m_known;
+    std::vector<RunWarning> m_assumptions;
+    std::shared_ptr<const std::vector<RunWarning>> m_ofHelper;
+    StartUp m_startUp;
+};
 
 } // namespace ns3::mcptt
 

@@ -29,6 +29,7 @@ struct Findings
     Texts passed;
     Texts unsure;
     Texts untested;
+    Texts unmeasured;
     Texts switchedOff;
     bool hasTraffic = false; ///< Availability is measured without any
 };
@@ -60,6 +61,13 @@ SortKpis(const sql::Database& database, int64_t runId)
                                       FormatNumber(std::round(row.Real(1) * 1e8) / 1e6) +
                                       " % required)");
         }
+    }
+    sql::Statement early(database,
+                         "SELECT kpi FROM kpi_summary WHERE run_id = ? AND required_share > 0 AND "
+                         "samples = 0 AND early_misses > 0");
+    for (early.With({runId}); early.Next();)
+    {
+        findings.unmeasured.push_back(early.Text(0));
     }
     for (const KpiEvidence& kpi : ReadEvidence(database, {runId}))
     {
@@ -149,6 +157,7 @@ JudgeRun(const sql::Database& database, int64_t runId)
     }
     AddLine(lines, "Too few samples to be sure of: ", findings.unsure);
     AddLine(lines, "Not tested, for want of samples: ", findings.untested);
+    AddLine(lines, "Of those, these had misses before measure_from: ", findings.unmeasured);
     AddLine(lines, "Switched off: ", findings.switchedOff);
     AddCircumstances(lines, database, runId);
     sql::Statement(database, "INSERT OR REPLACE INTO stored_verdicts VALUES (?, ?, ?)")

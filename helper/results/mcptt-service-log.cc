@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-service-log.h"
 
+#include "ns3/mcptt-helper.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -20,6 +22,36 @@ ServiceLog::ServiceLog(RunWriter& writer, int64_t measureFrom, double requiredSh
       m_requiredShare(requiredShare),
       m_addGap(writer.Prepare("INSERT INTO stored_service_gaps VALUES (?, ?, ?, ?, ?, ?)"))
 {
+}
+
+/// A user needs the functions of the home system, and those that control the user's groups.
+void
+ServiceLog::Start(McpttHelper& mcptt)
+{
+    m_warmUp = mcptt.GetWarmUp().GetNanoSeconds();
+    for (const Ptr<Entity>& entity : mcptt.GetEntities())
+    {
+        if (!DynamicCast<Client>(entity))
+        {
+            continue;
+        }
+        const UserProfile& user = mcptt.GetProfile(entity->GetName());
+        const auto need = [this, name = m_writer.Name(user.name)](const Ptr<Entity>& function) {
+            AddDependency(name, function->GetName());
+        };
+        need(mcptt.GetParticipatingFunction(user.home));
+        need(mcptt.GetControllingFunction(user.home));
+        for (const std::string& name : user.groups)
+        {
+            const GroupDocument& group = mcptt.GetGroup(name);
+            need(mcptt.GetControllingFunction(group.home));
+            if (!group.regroupedInto.empty())
+            {
+                need(mcptt.GetNonControllingFunction(group.home));
+                need(mcptt.GetControllingFunction(mcptt.GetGroup(group.regroupedInto).home));
+            }
+        }
+    }
 }
 
 void

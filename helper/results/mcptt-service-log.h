@@ -11,6 +11,8 @@
 namespace ns3::mcptt
 {
 
+class McpttHelper;
+
 /// Writes `service_gaps` and `availability`: when each on-network user could not call or be called.
 /// It knows more than any client does, since it also sees that a server is down. Times are in
 /// nanoseconds.
@@ -19,14 +21,8 @@ class ServiceLog
   public:
     ServiceLog(RunWriter& writer, int64_t measureFrom, double requiredShare);
 
-    /// Nobody is owed service before this time.
-    void SetWarmUp(int64_t end)
-    {
-        m_warmUp = end;
-    }
-
-    /// The user has no service while this function is down.
-    void AddDependency(NameId user, const std::string& function);
+    /// Learns the warm-up, in which nobody is owed service, and the functions that each user needs.
+    void Start(McpttHelper& mcptt);
     void Note(const StandingRecord& record, NameId user, int64_t now);
     /// The link of a user or a function is down for this reason, or with null is up.
     void NoteLink(const char* fault, NameId entity, int64_t now);
@@ -56,6 +52,8 @@ class ServiceLog
         int64_t unserved = 0;
     };
 
+    /// The user has no service while this function is down.
+    void AddDependency(NameId user, const std::string& function);
     /// Adds the time up to now to the user's totals. Call it before the user's state changes.
     void Count(User& user, int64_t now) const;
     /// Ends or begins a gap. Call it after the user's state has changed.

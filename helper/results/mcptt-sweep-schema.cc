@@ -111,16 +111,23 @@ WHERE p.runs <= (SELECT count(*) FROM sweep_runs r JOIN runs USING (run_id)
                  WHERE r.sweep = p.sweep AND r.point = p.point AND status = 'complete');
 
 CREATE VIEW sweep_verdicts AS SELECT
-    sweep, point, passing_runs,
+    sweep, point, passing_runs, untested, unmeasured,
     CASE WHEN worst = 0 OR failed_runs = 0 AND traffic THEN worst END AS pass,
-    CASE WHEN failing > 0 THEN 'fail' WHEN failed_runs = 0 AND traffic AND unsure = 0 THEN 'pass'
+    CASE WHEN failing > 0 THEN 'fail'
+         WHEN failed_runs = 0 AND traffic AND unsure = 0 AND unmeasured IS NULL THEN 'pass'
          ELSE 'unsure' END AS verdict
 FROM (SELECT sweep, point, count(error) AS failed_runs, count(nullif(pass, 0)) AS passing_runs
       FROM sweep_runs JOIN verdicts USING (run_id) GROUP BY sweep, point)
 LEFT JOIN (SELECT sweep, point, min(CASE WHEN required_share > 0 THEN pass END) AS worst,
                   sum(verdict = 'fail') AS failing, sum(verdict = 'unsure') AS unsure,
                   max(kpi != 'availability') AS traffic
-           FROM sweep_kpis GROUP BY sweep, point) USING (sweep, point);
+           FROM sweep_kpis GROUP BY sweep, point) USING (sweep, point)
+LEFT JOIN (SELECT sweep, point, group_concat(kpi, ', ') AS untested,
+                  group_concat(CASE WHEN early_misses > 0 THEN kpi END, ', ') AS unmeasured
+           FROM (SELECT sweep, point, kpi, sum(early_misses) AS early_misses
+                 FROM sweep_runs JOIN stored_kpis USING (run_id) WHERE share > 0
+                 GROUP BY sweep, point, position HAVING sum(samples) = 0)
+           GROUP BY sweep, point) USING (sweep, point);
 )sql";
 
 std::string

@@ -46,7 +46,10 @@ ClientCall::SendNextChange()
         m_core.AddLocation(content, false);
     }
     AddInfo(content, info);
-    Reinvite(std::move(content), forFloor, [this](const SipMessage& response) {
+    const uint32_t request =
+        wish.priority != Priority::NORMAL ? m_core.GetEmergency().GetUnanswered().NoteSent() : 0;
+    Reinvite(std::move(content), forFloor, [this, request](const SipMessage& response) {
+        m_core.GetEmergency().GetUnanswered().NoteResponse(request, response);
         m_changing = false;
         m_priority.Conclude(response);
         FollowPriority();

@@ -178,11 +178,13 @@ ClientEmergency::Send(const GroupDocument& group, const States& states, McpttInf
     {
         m_core.AddLocation(message, true);
     }
+    const uint32_t request = info.alert == true ? m_unanswered.NoteSent() : 0;
     m_core.GetAgent().SendDetached(
         m_scope,
         m_core.GetHome().participatingAccess,
         std::move(message),
-        [this, kept = states, info](const SipMessage& response) mutable {
+        [this, kept = states, info, request](const SipMessage& response) mutable {
+            m_unanswered.NoteResponse(request, response);
             std::exchange(kept, nullptr)->TakeMessageResponse(info, response);
             Prune();
         });

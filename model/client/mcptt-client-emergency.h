@@ -5,6 +5,7 @@
 
 #include "ns3/mcptt-documents.h"
 #include "ns3/mcptt-emergency-states.h"
+#include "ns3/mcptt-unanswered-requests.h"
 
 #include <map>
 
@@ -25,6 +26,11 @@ class ClientEmergency
     UserEmergency& GetUser()
     {
         return m_user;
+    }
+
+    UnansweredRequests& GetUnanswered()
+    {
+        return m_unanswered;
     }
 
     /// For a group or another user. They are kept while they are shared or not idle.
@@ -52,6 +58,7 @@ class ClientEmergency
     ClientCore& m_core;
     Scope m_scope;
     UserEmergency m_user;
+    UnansweredRequests m_unanswered;
     std::map<std::string, States> m_states;
 };
 

@@ -174,6 +174,12 @@ Client::IsInEmergency() const
                         : m_core && m_core->GetEmergency().GetUser().IsSet();
 }
 
+uint32_t
+Client::CountUnansweredEmergencies() const
+{
+    return m_core ? m_core->GetEmergency().GetUnanswered().Count() : 0;
+}
+
 Priority
 Client::GetGroupPriority(const std::string& group) const
 {

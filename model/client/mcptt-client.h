@@ -128,6 +128,8 @@ class Client : public Entity
     bool IsAliasActive(const std::string& alias) const;
     /// Whether the user's own emergency state is set (TS 24.379 annex G.1).
     bool IsInEmergency() const;
+    /// The on-network alerts and upgrades that have failed, or have had no answer for a second.
+    uint32_t CountUnansweredEmergencies() const;
     /// What the client believes to be in progress in a group.
     Priority GetGroupPriority(const std::string& group) const;
     /// Whether that is the user's own doing: granted to the user, or asked for.

@@ -22,7 +22,7 @@ CoverageWatch::Look(uint32_t user, Transport& transport)
     {
         m_marginal.erase(user);
     }
-    const char* cause = m_links.IsOn(m_links.GetUser(user).cell) ? "no coverage" : "cell outage";
+    const char* cause = m_links.MissesCell(user) ? "cell outage" : "no coverage";
     const char* fault = m_links.IsCovered(user) ? nullptr : cause;
     const char* former = std::exchange(m_faults[user], fault);
     // In this order, a change of the cause does not look like a moment of service.

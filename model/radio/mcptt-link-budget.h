@@ -64,6 +64,12 @@ class LinkBudget
     /// Whether the load of the other cells can decide that.
     bool IsMarginal(uint32_t user) const;
 
+    /// Whether the user's own cell or the strongest one is switched off.
+    bool MissesCell(uint32_t user) const
+    {
+        return !IsOn(m_users[user].cell) || !IsOn(m_couplings[user].front().cell);
+    }
+
     /// With every cell below `areaCells` sending the same signal.
     double GetBroadcastSinr(uint32_t user, uint32_t areaCells) const;
 

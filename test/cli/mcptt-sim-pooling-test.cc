@@ -82,6 +82,29 @@ TEST_F(Pooling, APointThatHasLostRunsShowsNothingUntilItIsPooledAgain)
     EXPECT_THAT(Select("runs", "sweep_kpis WHERE kpi = 'availability'"), ElementsAre("2"));
 }
 
+TEST_F(Pooling, AKpiThatMissedOnlyBeforeMeasuringBeganKeepsSizeFromBeingSure)
+{
+    // The one set-up takes four hops of 300 ms, and its call never ends.
+    Write("s.toml", R"(
+        simulation = {duration = "10min", warm_up = "20s"}
+        network = {model = "ideal", delay = "300ms"}
+        results.detail = "kpi"
+        timers.T4 = "1h"
+        kpi = {access.limit = "2s", mouth-to-ear.limit = "2s"}
+        users.crew.count = 2
+        groups.ops = {members = ["crew"], activity = 0.9}
+    )");
+    ASSERT_EQ(
+        Sim({"size", "s.toml", "--vary", "users.crew.count=2,3", "--runs", "2", "--max-runs", "2"}),
+        0)
+        << Err();
+    EXPECT_THAT(Select("verdict", "sizings"), ElementsAre("'too-few-samples'"));
+    EXPECT_THAT(Select("unmeasured", "sweep_verdicts"), ::testing::Each("'end-to-end-access'"));
+    EXPECT_THAT(Out(),
+                AllOf(HasSubstr("misses in end-to-end-access before measuring"),
+                      HasSubstr("for want of samples: emergency-access")));
+}
+
 TEST_F(Pooling, CheckNamesUsersWhomNoCellCovers)
 {
     Write("s.toml", R"(

@@ -107,6 +107,52 @@ TEST_F(Verdicts, ACellThatFailsIsAGapForItsUsers)
 {
     Run({"network.model=lte-fast", Outage("cell:1", R"(, start="8s", end="12s")")});
     EXPECT_THAT(Gaps("near-1"), ElementsAre("8.0,12.0,'cell outage'"));
+
+    // The user turns to another cell of the site, which is too weak.
+    Run({"network.model=lte-fast",
+         "network.cells=3",
+         R"(users.near.position=["3km","0m"])",
+         Outage("cell:1", R"(, start="8s", end="12s")")});
+    EXPECT_THAT(Gaps("near-1"), ElementsAre("8.0,12.0,'cell outage'"));
+}
+
+TEST_F(Verdicts, ACallThatIsAnsweredButNeverConnectsIsAMiss)
+{
+    const Rows call{"users.far.answer=manual",
+                    R"(actions=[{at="5s", user="near-1", do="private-call", to="far-1"}])"};
+    Run(call);
+    EXPECT_EQ(Counts("end-to-end-access"), "1,0");
+    for (const char* duration : {"simulation.duration=22s", "simulation.duration=120s"})
+    {
+        Run({call[0], call[1], duration, R"(faults=[{do="drop", message="200 INVITE"}])"});
+        EXPECT_EQ(Counts("end-to-end-access"), "1,1") << duration;
+    }
+    Run({"users.far.answer=never", call[1], "simulation.duration=120s"});
+    EXPECT_EQ(Counts("end-to-end-access"), "1,0");
+}
+
+TEST_F(Verdicts, AnEmergencyThatWaitsForADeadTalkerIsAMissWithQueueingToo)
+{
+    for (const char* queueing : {"groups.ops.queueing=true", "groups.ops.queueing=false"})
+    {
+        Run({queueing,
+             R"(actions.1={at="6.5s", user="far-1", do="ptt", group="ops", priority="emergency", hold="9s"})",
+             Outage("near-1", R"(, start="6s")")});
+        EXPECT_EQ(Counts("emergency-access"), "1,1") << queueing;
+    }
+}
+
+TEST_F(Verdicts, AnAlertOrAnUpgradeThatIsLostDrawsAWarning)
+{
+    for (const std::string action : {R"(do="alert", group="ops")", R"(do="upgrade")"})
+    {
+        const std::string raise = R"(actions.2={at="18s", user="far-1", )" + action + "}";
+        Run({raise});
+        EXPECT_THAT(Select("text", "run_warnings WHERE kind = 'emergency'"), IsEmpty());
+        Run({raise, Outage("far-1", R"(, start="18s")")});
+        EXPECT_THAT(Select("text", "run_warnings WHERE kind = 'emergency'"),
+                    ElementsAre(HasSubstr("1, from \"far-1\"")));
+    }
 }
 
 TEST_F(Verdicts, AServerThatIsDownIsAGapThoughNoClientNotices)
@@ -264,6 +310,7 @@ TEST_F(Verdicts, AutoLeavesOutTheStartOfGeneratedTalkButNothingScripted)
     EXPECT_EQ(from({"groups.ops.activity=0"}), 0);
     EXPECT_EQ(from({R"(actions=[{at="9s", user="far", do="hang-up"}])"}), 9);
     EXPECT_EQ(from({Outage("far", R"(, end="9s")")}), 2);
+    EXPECT_EQ(from({Outage("far", R"(, start="40s")")}), 40 - 30); // T2
     EXPECT_EQ(from({Outage("far")}), 2 + 30);
 }
 

@@ -47,7 +47,7 @@ TEST_F(TemporaryGroup, AccessAndTransitAreTheSumsOfTheirHops)
                 ElementsAre("cc|24.0", "cp|43.0", "pc|43.0", "pp|62.0"));
     EXPECT_THAT(
         Query("SELECT kpi, samples, misses FROM kpi_summary WHERE samples > 0 ORDER BY kpi"),
-        ElementsAre("access|2|0", "end-to-end-access|1|0", "mouth-to-ear|9|0"));
+        ElementsAre("access|2|0", "clipping|9|0", "end-to-end-access|1|0", "mouth-to-ear|9|0"));
 }
 
 TEST_F(TemporaryGroup, Clause634BodiesNameTheTemporaryGroupAndTheConstituent)

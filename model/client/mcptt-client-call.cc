@@ -464,6 +464,12 @@ ClientCall::DoubtsRival()
     return m_core.GetServiceCheck().IsFresh() && !keeper.HasRetried() && keeper.TakeRetry();
 }
 
+void
+ClientCall::OnPressOutlivesCall()
+{
+    m_core.GetPressKeeper().OnReleased(*this);
+}
+
 SipSessionCallbacks
 ClientCall::Callbacks()
 {

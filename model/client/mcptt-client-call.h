@@ -253,6 +253,7 @@ class ClientCall : private ClientMedia::Recovery
     bool GivesUp(bool pressedDuringSetup) override;
     bool AsksAgain(bool alone) override;
     bool DoubtsRival() override;
+    void OnPressOutlivesCall() override;
 
     SipSessionCallbacks Callbacks();
     void Renegotiate(const SipMessage& request, SipResponder responder);

@@ -18,6 +18,7 @@ MediaOptionsFor(ClientCore& core, const GroupDocument& group, bool broadcast)
     MediaOptions options = core.GetMediaOptions();
     options.audioCutIn = group.audioCutIn;
     options.broadcast = broadcast;
+    options.opensLate = !group.chat && (!group.required.empty() || group.minimumToStart > 1);
     options.onBroadcastCompleted = [&core, &group] { core.LeaveSoon(group); };
     return options;
 }

@@ -77,6 +77,10 @@ ServiceCheck::OnLinkUp()
             call.GiveUp();
         }
     }
+    for (const auto& call : m_core.GetCalls())
+    {
+        call->GetMedia().OnServiceBack();
+    }
     HurryAll();
     Ask();
 }

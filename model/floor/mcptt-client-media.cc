@@ -35,6 +35,7 @@ ClientMedia::ClientMedia(const Scope& scope,
     terms.preemptive = m_options.preemptive;
     terms.audioCutIn = m_options.audioCutIn;
     terms.broadcast = m_options.broadcast;
+    terms.opensLate = m_options.opensLate;
 }
 
 ClientMedia::~ClientMedia()
@@ -109,7 +110,10 @@ ClientMedia::Accept(const MediaDescription& answer)
             ReceiveFloor(stored.datagram, stored.from);
         }
     }
-    FollowButton();
+    if (!m_askAgain.IsRunning()) // Otherwise a stored denial has been given its wait.
+    {
+        FollowButton();
+    }
 }
 
 void
@@ -368,11 +372,16 @@ ClientMedia::OnFloorReleased()
 void
 ClientMedia::OnBroadcastCompleted()
 {
-    Stop();
     if (m_options.onBroadcastCompleted)
     {
         m_options.onBroadcastCompleted();
     }
+    // But for the lost Floor Release, this press would have found the broadcast over.
+    if (m_press && m_recovery && m_participant.HasRepeatedRelease())
+    {
+        m_recovery->OnPressOutlivesCall();
+    }
+    Stop();
 }
 
 void

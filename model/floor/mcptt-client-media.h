@@ -22,6 +22,7 @@ struct MediaOptions
     bool queueing = true;                 ///< The client supports it; the SDP answer decides
     bool audioCutIn = false;
     bool broadcast = false;
+    bool opensLate = false; ///< Floor control may wait for several members to answer
     uint32_t srtpBytes = 0; ///< Added to each voice packet
     /// The user's broadcast is over (clause 6.2.4.6.4). It is bound by the rule for trace sinks.
     std::function<void()> onBroadcastCompleted;
@@ -48,6 +49,8 @@ class ClientMedia final : private FloorParticipant::Client
         virtual bool AsksAgain(bool alone) = 0;
         /// Whether a press that has just lost to another's set-up asks once more.
         virtual bool DoubtsRival() = 0;
+        /// The call is about to end, and the open press may be handed over to the next.
+        virtual void OnPressOutlivesCall() = 0;
     };
 
     /// Opens the ports. `scope` must outlive this object.
@@ -113,6 +116,12 @@ class ClientMedia final : private FloorParticipant::Client
     /// Gives up a press that has no outcome yet, without a record, so that another call can take
     /// it over. Returns when the button went down.
     std::optional<Time> HandOverPress();
+
+    /// The client's link is back.
+    void OnServiceBack()
+    {
+        m_participant.OnServiceBack();
+    }
 
     /// Asks for the place of a queued request (clause 6.2.4.9.9).
     void RequestQueuePosition();

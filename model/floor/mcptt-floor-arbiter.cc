@@ -226,7 +226,16 @@ FloorArbiter::ReportInactivity()
 void
 FloorArbiter::DenyAlone(const FloorInput& input)
 {
-    input.user->Send(m_session.MakeDeny(DenyCause::ONLY_ONE_PARTICIPANT));
+    if (Simulator::Now() >= m_returnDue) // Otherwise T101 brings the request again.
+    {
+        input.user->Send(m_session.MakeDeny(DenyCause::ONLY_ONE_PARTICIPANT));
+    }
+}
+
+void
+FloorArbiter::AwaitReturn(const Time& longest)
+{
+    m_returnDue = Simulator::Now() + longest;
 }
 
 void

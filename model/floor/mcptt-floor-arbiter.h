@@ -74,6 +74,8 @@ class FloorArbiter
     /// Starts floor control. The floor is announced as idle unless `serveInitiator` takes it.
     void Start(const std::function<void()>& serveInitiator);
     void StartWithoutInitiator();
+    /// See FloorServer::AwaitReturn().
+    void AwaitReturn(const Time& longest);
     void Release();
 
     /// Hands an event to the general machine.
@@ -146,6 +148,7 @@ class FloorArbiter
     std::optional<FloorRequest> m_deferred;
     size_t m_expected = 0;     ///< Those who have ports but have not joined
     bool m_hadCompany = false; ///< Someone has been there to hear another
+    Time m_returnDue;          ///< Until when a lone participant's request is left unanswered
     uint32_t m_c7 = 0;
     uint32_t m_c20 = 0;
     ProtocolTimer m_t1;

@@ -3,6 +3,8 @@
 #include "ns3/mcptt-floor-denial.h"
 #include "ns3/mcptt-floor-participant.h"
 
+#include "ns3/simulator.h"
+
 // The guards and actions of the floor participant's table.
 
 namespace ns3::mcptt
@@ -57,6 +59,21 @@ bool
 FloorParticipant::HearsOtherTalker() const
 {
     return m_overriding || m_overridden;
+}
+
+/// The server's T1 started before the grant arrived, so the last part of it is not counted on.
+bool
+FloorParticipant::MayHaveLapsed() const
+{
+    const Time safe = m_scope.Get(TimerId::T1) * int64_t{7} / int64_t{8};
+    return Simulator::Now() - m_permittedSince > safe && m_scope.Get(CounterId::PressRetries) != 0;
+}
+
+/// An earlier Floor Idle may be one that the grant has overtaken.
+bool
+FloorParticipant::ShowsLapse(const Message& message) const
+{
+    return !IsDualFloor(message) && MayHaveLapsed();
 }
 
 bool
@@ -164,7 +181,15 @@ void
 FloorParticipant::BeginTalking()
 {
     StopRequestTimers();
+    m_permittedSince = Simulator::Now();
     m_client.OnFloorGranted(m_audioSsrc);
+}
+
+void
+FloorParticipant::AskAgain(const Message& message)
+{
+    Acknowledge(message);
+    SendRequest();
 }
 
 void
@@ -291,6 +316,7 @@ FloorParticipant::NoteIdle(const Message& message)
 {
     Acknowledge(message);
     m_t103.Stop();
+    m_awaitsVoice = false;
 }
 
 void
@@ -298,11 +324,16 @@ FloorParticipant::NoteTaken(const Message& message)
 {
     Acknowledge(message);
     m_t103.Start();
+    if (!std::exchange(m_awaitsVoice, true)) // A talker who is announced again is no less silent.
+    {
+        m_awaitedSince = Simulator::Now();
+    }
 }
 
 void
 FloorParticipant::NoteMedia()
 {
+    m_awaitsVoice = false;
     m_t103.Extend();
 }
 
@@ -366,6 +397,7 @@ FloorParticipant::StoreGrant(const Message& message)
 {
     Acknowledge(message);
     m_t103.Stop();
+    m_awaitsVoice = false;
     m_audioSsrc = message->audioSsrc;
     m_overriding = IsDualFloor(message);
     m_overridden = false;

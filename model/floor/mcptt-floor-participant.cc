@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-floor-participant.h"
 
+#include "ns3/simulator.h"
+
 namespace ns3::mcptt
 {
 
@@ -13,7 +15,7 @@ const FloorParticipant::Fsm::Table FloorParticipant::TABLE = [] {
    {"Start-stop", "U: has no permission", "U: pending Request", "U: has permission",
     "U: pending Release", "U: queued", "Releasing"},
    {"call established", "implicit floor request", "PTT button pressed", "PTT button released",
-    "grant accepted", "S: Floor Queue Position Request", "S: Queued Floor Requests",
+    "grant accepted", "service back", "S: Floor Queue Position Request", "S: Queued Floor Requests",
     "S: Unicast Media Flow Control", "R: Floor Granted", "R: Floor Taken", "R: Floor Deny",
     "R: Floor Idle", "R: Floor Revoke", "R: Floor Queue Position Info", "R: Queued Floor Requests",
     "R: RTP media", "T100 expired", "T101 expired", "T103 expired", "T104 expired", "T132 expired",
@@ -48,6 +50,10 @@ const FloorParticipant::Fsm::Table FloorParticipant::TABLE = [] {
     {HAS_PERMISSION,   R_MEDIA,            &P::HearsOtherTalker,         &P::NoteMedia,             STAY,            "6.2.4.5.6"},
     {HAS_PERMISSION,   R_IDLE,             &P::EndsDualFloor,            &P::EndDualFloor,          STAY,            "6.2.4.5.7"},
     {HAS_PERMISSION,   R_TAKEN,            &P::IsDualFloor,              &P::NoteOverride,          STAY,            "6.2.4.5.8"},
+    // The server's T1 ends a burst whose voice does not arrive, and revokes nothing. It grants a
+    // talker's request again whether or not that has happened (clauses 6.3.4.3.3 and 6.3.4.4.8).
+    {HAS_PERMISSION,   R_IDLE,             &P::ShowsLapse,               &P::AskAgain,              STAY,            "6.3.4.4.3"},
+    {HAS_PERMISSION,   SERVICE_BACK,       &P::MayHaveLapsed,            &P::SendRequest,           STAY,            "6.3.4.4.3"},
 
     {PENDING_RELEASE,  T100_EXPIRY,        &P::MayRepeatRelease,         &P::RepeatRelease,         STAY,            "6.2.4.6.2"},
     {PENDING_RELEASE,  T100_EXPIRY,        ALWAYS,                       &P::EndRelease,            NO_PERMISSION,   "6.2.4.6.3"},
@@ -104,13 +110,42 @@ FloorParticipant::FloorParticipant(const Scope& scope, Client& client)
 void
 FloorParticipant::Establish()
 {
+    AwaitFirstNews();
     m_machine.Fire(ESTABLISHED);
 }
 
 bool
 FloorParticipant::RequestImplicitly()
 {
+    AwaitFirstNews();
     return m_machine.Fire(IMPLICIT_REQUEST);
+}
+
+/// One who joins is told at once who has the floor (clause 6.3.5.2.2).
+void
+FloorParticipant::AwaitFirstNews()
+{
+    if (m_machine.In(START_STOP) && !m_terms.opensLate)
+    {
+        m_awaitsVoice = true;
+        m_awaitedSince = Simulator::Now();
+    }
+}
+
+Time
+FloorParticipant::GetTalkerSilence() const
+{
+    if (m_awaitsVoice)
+    {
+        return Simulator::Now() - m_awaitedSince;
+    }
+    return m_t103.IsRunning() ? m_t103.GetElapsed() : Time();
+}
+
+void
+FloorParticipant::OnServiceBack()
+{
+    m_machine.Fire(SERVICE_BACK);
 }
 
 void

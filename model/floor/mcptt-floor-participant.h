@@ -53,6 +53,7 @@ class FloorParticipant
         bool queueing = false;
         bool audioCutIn = false;
         bool broadcast = false;
+        bool opensLate = false; ///< Floor control may wait for several members to answer
         Priority callPriority = Priority::NORMAL;
     };
 
@@ -71,6 +72,8 @@ class FloorParticipant
     void Request();
     void Release();
     void AcceptGrant();
+    /// The client's link is back. A talker whose grant may have lapsed meanwhile asks again.
+    void OnServiceBack();
     void RequestQueuePosition();
     /// Cancels the queued requests of these users, or of all if none is named.
     void CancelQueuedRequests(const std::string& ownId, std::vector<std::string> userIds);
@@ -99,10 +102,13 @@ class FloorParticipant
         return m_machine.In(PENDING_REQUEST) || m_machine.In(QUEUED);
     }
 
-    /// How long ago the talker was announced or last heard. Zero if no talker is known.
-    Time GetTalkerSilence() const
+    /// For how long the floor has been neither idle nor in use, as far as this participant knows.
+    Time GetTalkerSilence() const;
+
+    /// Whether the last Floor Release had to be sent more than once.
+    bool HasRepeatedRelease() const
     {
-        return m_t103.IsRunning() ? m_t103.GetElapsed() : Time();
+        return m_c100 > 1;
     }
 
     const char* GetStateName() const
@@ -129,6 +135,7 @@ class FloorParticipant
         PTT_PRESSED,
         PTT_RELEASED,
         GRANT_ACCEPTED,
+        SERVICE_BACK,
         S_POSITION_REQUEST,
         S_QUEUED_REQUESTS,
         S_FLOW_CONTROL,
@@ -164,12 +171,15 @@ class FloorParticipant
     bool IsWaitingInQueue() const;
     bool HasQueue() const;
     bool HearsOtherTalker() const;
+    bool MayHaveLapsed() const;
+    bool ShowsLapse(const Message& message) const;
     bool IsDualFloor(const Message& message) const;
     bool EndsDualFloor(const Message& message) const;
     bool EndsBroadcast(const Message& message) const;
     bool IsCancelResult(const Message& message) const;
     bool IsCancelNotice(const Message& message) const;
 
+    void AwaitFirstNews();
     void AwaitAnswer();
     void BeginRequest();
     void RepeatRequest();
@@ -181,6 +191,7 @@ class FloorParticipant
     void EnterQueue(const Message& message);
     void OfferGrant(const Message& message);
     void BeginTalking();
+    void AskAgain(const Message& message);
     void DeclineGrant();
     void BeginPositionRequest();
     void RepeatPositionRequest();
@@ -213,8 +224,9 @@ class FloorParticipant
     void StopRequestTimers();
     void StopAllTimers();
 
-    // Every RTP packet touches the first two members.
+    // Every RTP packet touches the first three members.
     Fsm m_machine;
+    bool m_awaitsVoice = false; ///< Neither voice nor Floor Idle has come since m_awaitedSince
     ProtocolTimer m_t103;
     ProtocolTimer m_t100;
     ProtocolTimer m_t101;
@@ -224,6 +236,8 @@ class FloorParticipant
     const Scope& m_scope;
     Client& m_client;
     Terms m_terms;
+    Time m_awaitedSince;
+    Time m_permittedSince;
     uint32_t m_c100 = 0;
     uint32_t m_c101 = 0;
     uint32_t m_c104 = 0;

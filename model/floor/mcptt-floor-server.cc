@@ -168,6 +168,12 @@ FloorServer::StartWithoutInitiator()
 }
 
 void
+FloorServer::AwaitReturn(const Time& longest)
+{
+    m_arbiter->AwaitReturn(longest);
+}
+
+void
 FloorServer::Release()
 {
     m_arbiter->Release();

@@ -72,6 +72,10 @@ class FloorServer
     /// Starts floor control in a call that goes on although its initiator was never answered.
     void StartWithoutInitiator();
 
+    /// A failure has left one participant, and the others may be back within `longest`. Until
+    /// then, that participant is not denied for being alone.
+    void AwaitReturn(const Time& longest);
+
     /// Release step 1 for the whole call: nothing more is sent. Call it (or destroy the server)
     /// before destroying the participants, or those who remain are told of each departure's effect.
     void Release();

@@ -56,7 +56,9 @@ SipMessage
 FocusCore::RefusalForTooFew(const GroupDocument& group, const Rejection& rejection) const
 {
     SipMessage refusal = ResponseFor(rejection);
-    if (m_affiliations.ExpectsMore(group)) // RFC 3261 clause 21.4.18
+    // Retry-After tells the caller that more members are to come (RFC 3261 clause 21.4.18). After
+    // an outage, TCP delivers old PUBLISH requests that unsettle the affiliations for a moment.
+    if (m_affiliations.ExpectsMore(group) || m_notices.IsJustAfterOutage())
     {
         refusal.Add("Retry-After", "0");
     }

@@ -97,6 +97,12 @@ GroupSession::OnDeaffiliated(const UserProfile& user)
     m_scope.Report(ParticipantRecord{m_scope.GetCall(), user.name, ParticipantRecord::LEFT});
     if (const auto leg = m_legs.find(user.name); leg != m_legs.end())
     {
+        // An old PUBLISH may have done this, and then the caller is affiliated again in a moment.
+        if (&leg->second == m_initiator && !m_machine.In(State::ACTIVE) &&
+            m_core.GetNotices().IsJustAfterOutage())
+        {
+            m_initiator->End(m_core.RefusalForTooFew(m_group, {480}));
+        }
         OnLegGone(leg->second, {});
     }
     else if (!m_group.chat || m_group.minimumAffiliated != 0)
@@ -218,6 +224,7 @@ GroupSession::OnLegGone(SessionLeg& leg, const SipMessage& /* cause */)
         !m_scope.Get(TimerId::LateEntry).IsZero())
     {
         m_reprieve.Start(m_scope.Get(TimerId::LateEntry));
+        m_floor.AwaitReturn(m_scope.Get(TimerId::LateEntry));
         return;
     }
     m_machine.Fire(initiator ? Event::INITIATOR_OUT : Event::MEMBER_OUT);

@@ -51,7 +51,8 @@ LateEntry::NoteAbsence(const std::string& name, const Absence& absence)
     }
     backOff = Max(first, Min(backOff + backOff, m_scope.Get(TimerId::LongestRetry)));
     const Time wait = Seconds(backOff.GetSeconds() * (1 + m_scope.RandomFraction()) / 2);
-    Schedule(name, Simulator::Now() + absence.retryAfter + wait);
+    m_absentees[name].earliest = Simulator::Now() + absence.retryAfter;
+    Schedule(name, m_absentees[name].earliest + wait);
 }
 
 void
@@ -91,7 +92,8 @@ LateEntry::Hurry(const std::string& name)
     const auto found = m_absentees.find(name);
     if (found != m_absentees.end() && !IsInviting(name))
     {
-        Schedule(name, Min(found->second.due.value_or(Time::Max()), Simulator::Now()));
+        const Time soonest = Max(found->second.earliest, Simulator::Now());
+        Schedule(name, Min(found->second.due.value_or(Time::Max()), soonest));
     }
 }
 

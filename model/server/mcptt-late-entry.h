@@ -87,6 +87,7 @@ class LateEntry
     struct Absentee
     {
         Time backOff{};
+        Time earliest{};           ///< The end of its Retry-After, which no news cuts short
         std::optional<Time> due{}; ///< Its place in the queue
     };
 

@@ -78,7 +78,14 @@ ReturnNotices::OnLinkUp()
 {
     for (const Focus& function : ListOtherFunctions())
     {
-        m_agent.SendRequest(m_scope, function.address, NewNotice(function));
+        // The peer resets a TCP connection that it gave up in the outage. The next one is new.
+        const auto repeat = [this, function](const SipMessage& response) {
+            if (response.GetStatus() == 503)
+            {
+                m_agent.SendRequest(m_scope, function.address, NewNotice(function));
+            }
+        };
+        m_agent.SendDetached(m_scope, function.address, NewNotice(function), repeat);
     }
     Resume(std::nullopt);
 }

@@ -267,6 +267,12 @@ void
 SipClientTransaction::Complete(const SipMessage& response)
 {
     m_datagram = nullptr;
+    // A client that gave a call up in an outage has an INVITE waiting, whose back-off is longer.
+    if (m_bye && m_stack->resumesWhenHeard && m_interval > m_scope.Get(TimerId::SipT1))
+    {
+        m_retransmission.Stop();
+        m_stack->stalls.Resume(m_path.peer.address);
+    }
     Finish(response, "SipK", m_path.tcp ? Time() : m_scope.Get(TimerId::SipT4));
 }
 

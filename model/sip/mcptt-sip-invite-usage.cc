@@ -254,6 +254,11 @@ SipInviteUsage::RepeatSuccess()
 {
     if (m_ackPatience.IsStrictlyPositive())
     {
+        // Over TCP the repetition would wait behind the first, for a back-off of up to a minute.
+        if (GetStack().resumesWhenHeard && m_ackInterval >= GetScope().Get(TimerId::SipT2))
+        {
+            GetStack().ResumeTcp(GetNextHop().address);
+        }
         m_unacknowledged->RepeatSuccess();
         m_ackInterval = std::min(
             {m_ackInterval + m_ackInterval, GetScope().Get(TimerId::SipT2), m_ackPatience});

@@ -8,6 +8,14 @@
 
 namespace ns3::mcptt
 {
+namespace
+{
+
+/// A function may have kept a BYE for each of its peer's users. Sent at once, they would fill the
+/// peer's queue for so long that new requests time out. So each answer releases the next.
+constexpr size_t MOST_UNDER_WAY = 8;
+
+} // namespace
 
 SipLostByes::SipLostByes(SipStack& stack)
     : m_stack(stack),
@@ -31,7 +39,7 @@ SipLostByes::Keep(SipMessage bye, const Endpoint& nextHop, SipCarrier carrier)
         m_byes.erase(key);
         return;
     }
-    kept.underWay = false;
+    kept.underWay = kept.due = false;
     m_silentPeers.insert(nextHop.address);
     if (!m_probe.IsRunning())
     {
@@ -42,11 +50,33 @@ SipLostByes::Keep(SipMessage bye, const Endpoint& nextHop, SipCarrier carrier)
 void
 SipLostByes::Resend(std::optional<uint32_t> peer)
 {
+    std::set<uint32_t> peers;
     for (auto place = m_byes.lower_bound({peer.value_or(0), ""});
          place != m_byes.end() && (!peer || place->first.first == peer);
          ++place)
     {
-        Send(place->first, place->second);
+        place->second.due = true;
+        peers.insert(place->first.first);
+    }
+    for (const uint32_t address : peers)
+    {
+        SendDue(address);
+    }
+}
+
+void
+SipLostByes::SendDue(uint32_t peer)
+{
+    size_t count = 0;
+    for (auto place = m_byes.lower_bound({peer, ""});
+         place != m_byes.end() && place->first.first == peer && count < MOST_UNDER_WAY;
+         ++place)
+    {
+        if (place->second.due)
+        {
+            Send(place->first, place->second);
+            ++count;
+        }
     }
 }
 
@@ -86,6 +116,7 @@ SipLostByes::Send(const Key& key, Bye& bye)
                                     if (response.GetStatus() >= 200 && !response.IsTimeout())
                                     {
                                         m_byes.erase(key);
+                                        SendDue(key.first);
                                     }
                                     if (m_byes.empty())
                                     {

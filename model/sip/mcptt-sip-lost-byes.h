@@ -42,6 +42,7 @@ class SipLostByes
         SipCarrier carrier;
         Time sessionOver;      ///< When the peer's session timer has surely expired
         bool underWay = false; ///< It has a transaction
+        bool due = false;      ///< Its peer is known to be back
         bool lastTry = false;
     };
 
@@ -49,6 +50,7 @@ class SipLostByes
     using Key = std::pair<uint32_t, std::string>;
 
     void Send(const Key& key, Bye& bye);
+    void SendDue(uint32_t peer);
     void Probe();
 
     SipStack& m_stack;

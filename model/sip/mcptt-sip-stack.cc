@@ -6,6 +6,7 @@
 #include "ns3/mcptt-sip-dialog.h"
 #include "ns3/mcptt-sip-processor.h"
 #include "ns3/mcptt-sip-server-transaction.h"
+#include "ns3/mcptt-sip-stray-answer.h"
 
 #include <algorithm>
 #include <charconv>
@@ -329,7 +330,7 @@ SipStack::Process(SipMessage message, void (SipStack::*step)(const SipMessage&))
     processor->Queue(*kept, [stack = shared_from_this(), step, kept] { (*stack.*step)(*kept); });
 }
 
-/// RFC 6026 clause 7.2: a response without a transaction is dropped.
+/// RFC 6026 clause 7.2: a response without a transaction reaches no user of the agent.
 void
 SipStack::OnResponse(const SipMessage& response)
 {
@@ -338,6 +339,11 @@ SipStack::OnResponse(const SipMessage& response)
     if (const auto transaction = LookUp(m_clientTransactions, key))
     {
         transaction->Receive(response);
+    }
+    else if (response.IsSuccess() && response.GetMethod() == "INVITE" &&
+             response.Get("Via").substr(0, OVER_TCP.size()) == OVER_TCP)
+    {
+        EndStraySession(*this, response);
     }
 }
 

@@ -2,7 +2,9 @@
 
 #include "mcptt-recovery-fixture.h"
 
+#include "ns3/mcptt-controlling-function.h"
 #include "ns3/mcptt-directory.h"
+#include "ns3/mcptt-late-entry.h"
 
 // Whom a function brings into an ongoing call, and whom it does not.
 
@@ -127,6 +129,36 @@ TEST_F(LateEntryTest, AConstituentThatIsInvitedAgainLeavesOutWhoHungUp)
     RunUntil(301);
     EXPECT_THAT(UsersInCall(), ElementsAre("crew-1", "guest"));
     EXPECT_EQ(CountInvitations("crew-2", "ncf:main"), 1U);
+}
+
+/// Notes when it is asked to invite.
+struct WaitingCall : LateEntry::Call
+{
+    bool TakesLateEntry() const override
+    {
+        return true;
+    }
+
+    bool InviteLate(const std::string& /* name */) override
+    {
+        invited.push_back(Simulator::Now());
+        return true;
+    }
+
+    std::vector<Time> invited;
+};
+
+TEST_F(LateEntryTest, Rfc3261_20_33_NewsOfAMemberDoesNotCutRetryAfterShort)
+{
+    RunUntil(0);
+    const Time refused = Simulator::Now();
+    const Scope scope(*mcptt.GetControllingFunction());
+    WaitingCall call;
+    LateEntry lateEntry(scope, call);
+    lateEntry.NoteAbsence("crew-2", Absence::Of(SipMessage::Response(500).Add("Retry-After", "7")));
+    lateEntry.Hurry("crew-2");
+    RunUntil(10);
+    EXPECT_THAT(call.invited, ElementsAre(refused + Seconds(7)));
 }
 
 TEST_P(LateEntryTest, AMemberWhoWasBusyEntersWhenItsOtherCallEnds)

@@ -7,6 +7,7 @@
 // After an outage of any length, of a user or of any function, the first press is granted within
 // 5 s and is heard by all, and everyone is served again within a minute without a press.
 // A sample of the matrix runs by default. MCPTT_FULL_MATRIX=1 runs all of it, and prints figures.
+// MCPTT_FULL_MATRIX=races runs the presses within a second of an outage of up to two minutes.
 
 namespace ns3::mcptt
 {
@@ -18,23 +19,6 @@ constexpr double LONGEST_RECOVERY = 60;
 /// The call that the outage hits begins with a press of "talker" at this time.
 constexpr double CALL_START = 10;
 constexpr size_t SAMPLE_STRIDE = 23;
-
-/// A system with the users "talker", "listener" and perhaps "third", who all talk in "ops".
-struct Layout
-{
-    const char* name;
-    std::vector<std::string> keys;
-    std::vector<std::string> moreVictims{};
-    bool pair = false;
-    GroupCallOptions firstPress{}; ///< Of the press after the outage
-    GroupCallOptions call{};       ///< Of the press before it
-};
-
-void
-PrintTo(const Layout& layout, std::ostream* stream)
-{
-    *stream << layout.name;
-}
 
 struct Outage
 {
@@ -49,6 +33,24 @@ struct Outage
         return start + length;
     }
 };
+
+/// A system with the users "talker", "listener" and perhaps "third", who all talk in "ops".
+struct Layout
+{
+    const char* name;
+    std::vector<std::string> keys;
+    std::vector<std::string> moreVictims{};
+    bool pair = false;
+    GroupCallOptions firstPress{}; ///< Of the press after the outage
+    GroupCallOptions call{};       ///< Of the press before it
+    Outage race{};                 ///< The one case that OutageRace runs
+};
+
+void
+PrintTo(const Layout& layout, std::ostream* stream)
+{
+    *stream << layout.name;
+}
 
 const std::string PLAIN = R"(groups.ops.members = ["talker", "listener", "third"])";
 const std::string PAIR = R"(groups.ops.members = ["talker", "listener"])";
@@ -89,6 +91,32 @@ const Layout LAYOUTS[] = {
     {"EndlessTcp", {PLAIN, TCP, ENDLESS}},
     {"Cell", {PLAIN, CELL}, {"cell:1"}},
     {"Mbms", {PLAIN, CELL, ENDLESS, "network.mbms = true"}, {"cell:1"}},
+};
+
+Layout
+Race(const char* name, std::string_view layout, const Outage& outage)
+{
+    Layout race = *std::find_if(std::begin(LAYOUTS), std::end(LAYOUTS), [&](const Layout& known) {
+        return known.name == layout;
+    });
+    race.name = name;
+    race.race = outage;
+    return race;
+}
+
+/// One case of each kind in which the first press crosses what the outage has left behind.
+const Layout RACES[] = {
+    Race("AKeptRequestOfAnEndedPressWins", "Temporary", {"cf:main", 10.015, 0.3, 0, "listener"}),
+    Race("TheUsersOwnLostLegHasTheFloor", "Temporary", {"cf:main", 10.015, 2.5, 0, "talker"}),
+    Race("TheTalkerWasNeverAnnounced", "Cell", {"cf:main", 10.03, 2.5, 0, "listener"}),
+    Race("AnEndedPressAwaitedThisUser", "Pair", {"listener", 10.005, 2.5, 0, "listener"}),
+    Race("TheOthersAreStillRejoining", "Prearranged", {"pf:main", 10.03, 31.8, 0.7, "talker"}),
+    Race("TheOwnBroadcastIsStillEnding", "Broadcast", {"cf:main", 11, 0.3, 0, "talker"}),
+    Race("TheListenersInviteHasBackedOff", "ChatPair", {"pf:main", 10.005, 9, 0, "listener"}),
+    Race("TcpHoldsTheMembersAnswers", "Tcp", {"pf:main", 10.015, 9, 0, "talker"}),
+    Race("TcpDeliversAnInviteThatTimedOut", "Tcp", {"cf:main", 10.005, 45, 0, "listener"}),
+    Race("TcpDeliversOldPublications", "Tcp", {"cf:main", 0, 1000, 0, "listener"}),
+    Race("TcpResetsTheReturnNotice", "EndlessTcp", {"cf:main", 60, 1000, 0, "talker"}),
 };
 
 std::vector<Outage>
@@ -268,7 +296,9 @@ class OutageMatrix : public ScenarioFixture, public testing::WithParamInterface<
 
 TEST_P(OutageMatrix, TheFirstPressIsGrantedAndAllAreServedAgain)
 {
-    const bool full = std::getenv("MCPTT_FULL_MATRIX") != nullptr;
+    const char* wanted = std::getenv("MCPTT_FULL_MATRIX");
+    const bool full = wanted != nullptr;
+    const bool onlyRaces = full && std::string_view(wanted) == "races";
     const std::vector<Outage> outages = ListOutages(GetParam());
     std::vector<double> times;
     for (size_t i = 0; i < outages.size(); i += full ? 1 : SAMPLE_STRIDE)
@@ -276,6 +306,10 @@ TEST_P(OutageMatrix, TheFirstPressIsGrantedAndAllAreServedAgain)
         const Outage& outage = outages[i];
         const double pressed = outage.GetEnd() + outage.pressAfter;
         if (pressed <= 1 && GetParam().keys.back() == CHAT) // Nobody has asked to join yet.
+        {
+            continue;
+        }
+        if (onlyRaces && (outage.pressAfter > 1 || outage.length > 120))
         {
             continue;
         }
@@ -305,6 +339,20 @@ TEST_P(OutageMatrix, TheFirstPressIsGrantedAndAllAreServedAgain)
 INSTANTIATE_TEST_SUITE_P(Recovery,
                          OutageMatrix,
                          testing::ValuesIn(LAYOUTS),
+                         testing::PrintToStringParamName());
+
+class OutageRace : public OutageMatrix
+{
+};
+
+TEST_P(OutageRace, TheFirstPressIsGrantedAndHeard)
+{
+    EXPECT_TRUE(Try(GetParam().race));
+}
+
+INSTANTIATE_TEST_SUITE_P(Races,
+                         OutageRace,
+                         testing::ValuesIn(RACES),
                          testing::PrintToStringParamName());
 
 } // namespace

@@ -84,6 +84,40 @@ TEST_P(PressRecovery, APressOutwaitsATalkerWhomTheServerHasLost)
                 ElementsAre("granted|1"));
 }
 
+/// The server's last Floor Idle is at 2 + T1 + 9 × T7 = 15 s. A second has 50 frames.
+TEST_P(PressRecovery, ATalkerWhoseLinkIsBackAsksForTheLapsedFloorAgain)
+{
+    Press(1, "crew-1", 24);
+    Cut(2, 20, "crew-1");
+    RunUntil(30);
+    EXPECT_THAT(Query("SELECT CAST(round(sum(frames_played) / 50.0) AS INT) FROM receptions "
+                      "GROUP BY listener"),
+                ElementsAre("6", "6", "6"));
+    EXPECT_THAT(PressesOf("crew-1"), SizeIs(1));
+}
+
+/// The Floor Idle that T7 repeats at 2 + T1 + 3 = 9 s is the first to arrive.
+TEST_F(PressRecovery, ATalkerWhoGetsFloorIdleAsksForTheLapsedFloorAgain)
+{
+    Press(1, "crew-1", 14);
+    Cut(2, 8.5, PF);
+    RunUntil(20);
+    EXPECT_THAT(Query("SELECT CAST(round(sum(frames_played) / 50.0) AS INT) FROM receptions "
+                      "GROUP BY listener"),
+                ElementsAre("7", "7", "7"));
+    EXPECT_THAT(PressesOf("crew-1"), SizeIs(1));
+}
+
+TEST_F(PressRecovery, ATalkerWhoseFloorHasGoneToAnotherStops)
+{
+    Press(1, "crew-1", 14);
+    Cut(2, 10, "crew-1");
+    Press(8, "crew-2", 10);
+    RunUntil(20);
+    EXPECT_THAT(Query("SELECT talker, CAST(round(frames_sent / 50.0) AS INT) FROM bursts"),
+                ElementsAre("crew-1|9", "crew-2|10"));
+}
+
 TEST_F(PressRecovery, ATalkerWhoIsHeardHasThePressDeniedAtOnce)
 {
     Press(1, "crew-1", 5);

@@ -150,9 +150,10 @@ ClientMedia::ReceiveFloorMessage(const FloorMessage& message)
     {
         return;
     }
-    // The answer to the request in a re-INVITE can overtake the 200 (OK).
-    const bool overtakes =
-        m_implicitOffered && AnswersRequest(message.type) && m_participant.RequestImplicitly();
+    // The answer to the request in a re-INVITE can overtake the 200 (OK). One that comes while a
+    // Floor Release is under way answers what that release has withdrawn.
+    const bool overtakes = m_implicitOffered && AnswersRequest(message.type) &&
+                           m_participant.IsBystander() && m_participant.RequestImplicitly();
     m_implicitOffered = m_implicitOffered && !overtakes;
     m_participant.Receive(message);
     if (overtakes || (m_askAgain.IsRunning() && message.type == FloorMessageType::IDLE))

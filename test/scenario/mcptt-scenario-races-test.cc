@@ -33,6 +33,20 @@ users.o1 = { mode = "off-network", position = ["0m", "0m"], radius = "100m", spe
         ElementsAre("1,1"));
 }
 
+TEST_F(Races, APressDoesNotTakeTheGrantOfAnUpgradeThatWasReleased)
+{
+    Run(R"(network.model = "ideal"
+users.crew.count = 2
+groups.ops.members = ["crew"]
+actions = [{ at = "2s", user = "crew-2", do = "ptt", group = "ops" },
+           { at = "9s", user = "crew-1", do = "ptt", priority = "imminent-peril", hold = "1ms" },
+           { at = "9.005s", user = "crew-1", do = "ptt" }]
+)");
+    EXPECT_THAT(
+        Select("frames_played = frames_sent, frames_sent > 100", "receptions WHERE time_s > 9"),
+        ElementsAre("1,1"));
+}
+
 TEST_F(Races, AByeFromACalleeWhoseAnswerWasLostCrossesTheFunctionsOwn)
 {
     // The answer and the CANCEL are lost for 64 times T1, after which each side sends BYE.

@@ -155,6 +155,14 @@ ClientMedia::ReceiveFloorMessage(const FloorMessage& message)
     const bool overtakes = m_implicitOffered && AnswersRequest(message.type) &&
                            m_participant.IsBystander() && m_participant.RequestImplicitly();
     m_implicitOffered = m_implicitOffered && !overtakes;
+    // Over a pre-established session, a caller who has let go cannot always tell that the implicit
+    // request stands. Taking its grant gives the floor back, where the server would wait for T1.
+    const bool awaitedFirstGrant = !m_offered.IsZero() && !m_formerAudioSsrc;
+    if (message.type == FloorMessageType::GRANTED && awaitedFirstGrant && !m_press &&
+        m_participant.IsBystander())
+    {
+        m_participant.RequestImplicitly();
+    }
     m_participant.Receive(message);
     if (overtakes || (m_askAgain.IsRunning() && message.type == FloorMessageType::IDLE))
     {

@@ -47,6 +47,20 @@ actions = [{ at = "2s", user = "crew-2", do = "ptt", group = "ops" },
         ElementsAre("1,1"));
 }
 
+TEST_F(Races, ACallerWhoLetsGoWhileItRingsGivesTheFloorBack)
+{
+    // In the group's emergency, the caller's answer comes as a re-INVITE.
+    Run(R"(network.model = "ideal"
+simulation.duration = "120s"
+users = { caller = { session = "pre-established" }, callee = { answer = "manual" } }
+groups.ops.members = ["caller", "callee"]
+actions = [{ at = "2s", user = "callee", do = "ptt", group = "ops", priority = "emergency" },
+           { at = "100s", user = "caller", do = "ptt", group = "ops", hold = "1s" },
+           { at = "103s", user = "callee", do = "ptt", group = "ops" }]
+)");
+    EXPECT_THAT(Select("access_ms", "floor_requests WHERE time_s = 103"), ElementsAre("22.0"));
+}
+
 TEST_F(Races, AByeFromACalleeWhoseAnswerWasLostCrossesTheFunctionsOwn)
 {
     // The answer and the CANCEL are lost for 64 times T1, after which each side sends BYE.

@@ -271,7 +271,8 @@ class Reports(unittest.TestCase):
         # Without loss, a floor request takes two trips over the access network and two in the core.
         lossless = curves["network.loss = 0.0"]
         self.assertEqual([round(point["y"]) for point in lossless], [42, 162, 322])
-        self.assertTrue(any(p["high"] > p["y"] for p in curves["network.loss = 0.02"]))
+        shares = self.datasets("voice-loss: frames played")["network.loss = 0.02"]
+        self.assertEqual([p["low"] < p["y"] < p["high"] for p in shares], [True] * 3)
 
     def test_sweep_over_names(self) -> None:
         self.simulate("sweep", IDEAL, "--vary", "network.model=ideal,lte-fast", "--runs", "1")

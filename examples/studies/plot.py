@@ -26,7 +26,7 @@ ANSWERED = """
         JOIN sweep_runs USING (run_id) JOIN sweep_points USING (sweep, point)
         WHERE outcome != 'pending' GROUP BY run_id) GROUP BY number"""
 STUDIES = {
-    "broadcast": (VOICE_PLAYED, "mbms = ", "Users in the cell", "Voice played (%)"),
+    "broadcast": (VOICE_PLAYED, "mbms = ", "Users in 21 cells", "Voice played (%)"),
     "dispatchers": (ANSWERED, "mean and range", "Dispatchers rung", "Calls answered (%)"),
     "sidelink-teams": (VOICE_PLAYED, "period = ", "Users in the team", "Voice played (%)"),
 }

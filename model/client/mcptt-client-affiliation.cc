@@ -19,6 +19,7 @@ void
 ClientAffiliation::Affiliate(const std::string& group)
 {
     m_leaving.erase(group);
+    m_offered.erase(group);
     if (Want(group) || IsStalled())
     {
         OnWishChanged();
@@ -47,7 +48,7 @@ ClientAffiliation::IsAffiliated(const std::string& group) const
 bool
 ClientAffiliation::IsWanted(const std::string& group) const
 {
-    return m_wantedSet.count(group) != 0;
+    return m_wantedSet.count(group) != 0 && m_offered.count(group) == 0;
 }
 
 bool
@@ -85,6 +86,7 @@ ClientAffiliation::OnState(const PresenceTuple& state)
         if (affiliation.status == AffiliationStatus::AFFILIATED)
         {
             m_affiliated.insert(group);
+            m_offered.erase(group);
         }
         else
         {
@@ -94,9 +96,9 @@ ClientAffiliation::OnState(const PresenceTuple& state)
         {
             held.insert(group);
             // The next PUBLISH would undo an implicit affiliation that it did not list.
-            if (m_leaving.count(group) == 0)
+            if (m_leaving.count(group) == 0 && Want(group) && !IsAffiliated(group))
             {
-                Want(group);
+                m_offered.insert(group);
             }
         }
     }

@@ -46,6 +46,7 @@ class ClientAffiliation : private ClientPresence
 
     std::vector<std::string> m_wanted; ///< In the order of asking
     Names m_wantedSet;                 ///< The same groups
+    Names m_offered;                   ///< Wanted only because a call of ours is affiliating us
     Names m_leaving;                   ///< Given up, but perhaps still held by the server
     Names m_affiliated;                ///< From the last NOTIFY
 };

@@ -481,7 +481,7 @@ ClientCore::ReportDeniedPress(CallId call, const char* cause) const
 {
     FloorRequestRecord record;
     record.call = call;
-    record.pressed = Simulator::Now();
+    record.pressed = m_pressed.value_or(Simulator::Now());
     record.outcome = FloorRequestRecord::DENIED;
     record.cause = cause;
     m_scope.Report(record);

@@ -21,6 +21,11 @@ void
 PressKeeper::Begin(const GroupCallOptions& options)
 {
     m_options = options;
+    // In an ongoing call such a press goes on without its priority, so it does in the next one too.
+    if (!CallPriority::IsAllowed(options.priority, m_core.GetProfile(), true))
+    {
+        m_options.priority = Priority::NORMAL;
+    }
     m_pressed = Simulator::Now();
     m_retries = 0;
     m_failedBefore = std::exchange(m_failed, false);

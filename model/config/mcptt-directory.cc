@@ -4,6 +4,8 @@
 
 #include "ns3/mcptt-error.h"
 
+#include <utility>
+
 namespace ns3::mcptt
 {
 namespace

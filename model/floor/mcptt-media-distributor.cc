@@ -93,6 +93,9 @@ MediaBuffer::Clear()
 void
 MediaBuffer::ScheduleNext()
 {
+    // A pause between bursts is cut to a second. Otherwise the listeners would stay behind, and
+    // could not have the floor, for as long as this talker goes on.
+    m_delay = Min(*m_delay, Simulator::Now() + Seconds(1) - m_waiting.front().arrived);
     m_next = Simulator::Schedule(m_waiting.front().arrived + *m_delay - Simulator::Now(),
                                  &MediaBuffer::SendDue,
                                  this);

@@ -252,6 +252,7 @@ void
 ConstituentSession::OnLegGone(SessionLeg& leg, const SipMessage& /* cause */)
 {
     const UserProfile& user = leg.GetUser();
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the copy outlives the leg.
     const Absence absence = leg.GetAbsence();
     if (absence.kind == Absence::CHOICE)
     {

@@ -61,6 +61,46 @@ actions = [{ at = "2s", user = "callee", do = "ptt", group = "ops", priority = "
     EXPECT_THAT(Select("access_ms", "floor_requests WHERE time_s = 103"), ElementsAre("22.0"));
 }
 
+TEST_F(Races, AListenerCatchesUpWithVoiceThatWasBufferedDuringItsOutage)
+{
+    Run(R"(network.model = "ideal"
+simulation.duration = "90s"
+users = { talker = {}, listener = {} }
+groups.ops = { members = ["talker", "listener"], confirmed_setup = false }
+faults = [{ do = "outage", entity = "listener", start = "4s", end = "35s" }]
+actions = [{ at = "5s", user = "talker", do = "ptt", group = "ops" },
+           { at = "25s", user = "talker", do = "ptt" }, { at = "45s", user = "talker", do = "ptt" },
+           { at = "65s", user = "talker", do = "ptt" }]
+)");
+    // 22 ms in the network, and 170 ms in the handsets.
+    EXPECT_THAT(Select("mouth_to_ear_ms", "receptions WHERE time_s > 65"), ElementsAre("192.0"));
+}
+
+TEST_F(Races, APressWithAForbiddenPriorityKeepsItsRowThroughARecovery)
+{
+    Run(R"(network.model = "ideal"
+users.crew = { count = 3, profile.allow-imminent-peril-call = false }
+groups.ops.members = ["crew"]
+faults = [{ do = "drop", message = "Floor Request", start = "9s", count = 3 }]
+actions = [{ at = "3s", user = "crew-1", do = "ptt", group = "ops" },
+           { at = "10s", user = "crew-2", do = "ptt", priority = "imminent-peril" }]
+)");
+    EXPECT_THAT(Select("time_s, outcome", "floor_requests WHERE user = 'crew-2'"),
+                ElementsAre("10.0,'granted'"));
+}
+
+TEST_F(Races, ACallThatAffiliatesItsCallerIsNoGapWhileItRings)
+{
+    Run(R"(network.model = "ideal"
+users = { caller = {}, callee = { answer = "manual", answer_delay = "20s" } }
+groups = { ops.members = ["caller", "callee"], other.members = ["caller"] }
+actions = [{ at = "3s", user = "caller", do = "deaffiliate", group = "ops" },
+           { at = "5s", user = "caller", do = "ptt", group = "ops", priority = "emergency" },
+           { at = "9s", user = "caller", do = "deaffiliate", group = "other" }]
+)");
+    EXPECT_THAT(Select("cause", "service_gaps"), IsEmpty());
+}
+
 TEST_F(Races, AByeFromACalleeWhoseAnswerWasLostCrossesTheFunctionsOwn)
 {
     // The answer and the CANCEL are lost for 64 times T1, after which each side sends BYE.

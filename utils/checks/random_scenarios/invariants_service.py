@@ -62,19 +62,20 @@ def probes_are_granted(run: Run) -> Iterator[str]:
         if not audience(run.scenario, press):
             continue
         # A press may lose to another press or talker. The presser's own generated emergency or
-        # private call may also take the button. A press that answers a ringing call meets the
-        # caller's implicit request, which cannot be withdrawn before the call is established.
+        # private call may also take the button. A press that answers or joins a ringing call meets
+        # the caller's implicit request, which cannot be withdrawn before the call is established.
         yield from run.offenders("""
             SELECT * FROM floor_requests r WHERE user = ?1 AND abs(time_s - ?2) < 1e-8
             AND access_ms IS NULL
             AND NOT (contended AND EXISTS (SELECT 1 FROM participants WHERE call_id = r.call_id
-                                           AND user = r.user AND joined_s = r.time_s))
+                                           AND user = r.user
+                                           AND joined_s - r.time_s BETWEEN 0 AND ?4))
             AND NOT EXISTS (SELECT 1 FROM bursts WHERE call_id = r.call_id AND talker != r.user
                             AND time_s < ?3 AND ifnull(ended_s, 1e9) > ?2 - 0.5)
             AND NOT EXISTS (SELECT 1 FROM floor_requests WHERE time_s != r.time_s AND time_s < ?3
                             AND time_s + waited_ms / 1000 > ?2 - 0.5
                             AND (user = r.user OR call_id = r.call_id AND outcome != 'failed'))""",
-                                 press.user, press.start, press.end)
+                                 press.user, press.start, press.end, ROUND_TRIP_S)
 
 
 @invariant
@@ -118,12 +119,16 @@ def clean_network_times_nothing_out(run: Run) -> Iterator[str]:
 
 
 def awaits_lost_talker(run: Run, reception: sqlite3.Row) -> bool:
-    """An off-network talker who leaves sends no Floor Release, and the listeners then play nobody
-    else until T203 expires (TS 24.380 clauses 7.2.3.9.2 and 7.2.3.4.6)."""
+    """An off-network talker who leaves, or yields to a request that is then withdrawn, sends no
+    Floor Release. The listeners then play nobody else until T203 expires (TS 24.380 clauses
+    7.2.3.9.2 and 7.2.3.4.6)."""
     return run.scenario.is_off_network(reception["listener"]) and bool(run.rows("""
-        SELECT 1 FROM bursts b JOIN participants p USING (call_id) WHERE call_id = ?
-        AND user = talker AND left_s = ended_s AND ? - left_s BETWEEN 0 AND ?
-        """, reception["call_id"], reception["time_s"], T203_S))
+        SELECT 1 FROM bursts b WHERE call_id = ?1 AND ?2 - ended_s BETWEEN 0 AND ?3 AND (
+            EXISTS (SELECT 1 FROM participants WHERE call_id = ?1 AND user = talker
+                    AND left_s = ended_s)
+            OR EXISTS (SELECT 1 FROM floor_requests WHERE call_id = ?1 AND outcome = 'abandoned'
+                       AND b.ended_s - time_s BETWEEN 0 AND ?4))
+        """, reception["call_id"], reception["time_s"], T203_S, ROUND_TRIP_S))
 
 
 @invariant
@@ -141,6 +146,8 @@ def clean_network_loses_no_voice(run: Run) -> Iterator[str]:
                            AND user = b.talker AND left_s = b.ended_s), ?1 / 0.02, 0)
             AND EXISTS (SELECT 1 FROM participants WHERE call_id = r.call_id AND user = r.listener
                         AND joined_s < r.time_s - ?1 AND ifnull(left_s, 1e9) > r.time_s)
+            AND NOT EXISTS (SELECT 1 FROM participants WHERE call_id = r.call_id
+                            AND user = r.listener AND joined_s BETWEEN r.time_s AND b.ended_s)
             AND NOT EXISTS (SELECT 1 FROM bursts WHERE call_id = b.call_id
                             AND burst_id != b.burst_id AND time_s < ifnull(b.ended_s, 1e9)
                             AND ifnull(ended_s, 1e9) > b.time_s)""", ROUND_TRIP_S):

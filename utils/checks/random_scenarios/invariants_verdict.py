@@ -13,11 +13,12 @@ AFFILIATION_S = 3.0
 
 @invariant
 def verdict_agrees_with_the_kpis(run: Run) -> Iterator[str]:
-    # Availability alone can fail a run, but cannot pass one in which no call or voice was judged.
+    # Availability alone can fail a run, but cannot pass one that had no call or voice.
     judged = [row[0] for row in run.rows("""
         SELECT pass FROM kpi_summary WHERE required_share > 0
         UNION ALL SELECT pass FROM voice_loss WHERE limit_share < 1
-        UNION ALL SELECT pass FROM availability WHERE required_share > 0 AND NOT pass
+        UNION ALL SELECT pass FROM availability WHERE required_share > 0
+            AND (NOT pass OR EXISTS (SELECT 1 FROM kpi_samples))
         """) if row[0] is not None]
     verdicts = [dict(row) for row in run.rows("SELECT pass, text FROM verdicts")]
     if [verdict["pass"] for verdict in verdicts if verdict["text"]] != [min(judged, default=None)]:

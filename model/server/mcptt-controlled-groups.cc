@@ -70,14 +70,23 @@ ControlledGroups::OnMessage(SipResponder message, const McpttInfo& info)
     const UserProfile* user = m_core.GetDirectory().FindUser(info.callingUserId);
     const GroupDocument* group = FindOwnGroup(info.requestUri);
     // clang-format off
-    if (!Refuses(message, {
+    if (Refuses(message, {
             {!group,                                            {404, warning::NO_GROUP_DOCUMENT}},
             {group && group->preconfiguredUseOnly,              {403, warning::ALERT_ON_PRECONFIGURED_GROUP}},
             {!user || (group && !group->HasMember(user->name)), {403, warning::NOT_AFFILIATED}},
         }))
     // clang-format on
     {
-        m_emergencies.at(group->name).OnMessage(std::move(message), *user, info);
+        return;
+    }
+    const GroupAffiliations& affiliations = m_core.GetAffiliations();
+    const bool wasAffiliated = affiliations.IsAffiliated(*group, user->id);
+    m_emergencies.at(group->name).OnMessage(std::move(message), *user, info);
+    // An alert affiliates its sender, who then enters an ongoing call (clause 10.1.1.4.6).
+    GroupSession* session = FindSession(*group);
+    if (session && !wasAffiliated && affiliations.IsAffiliated(*group, user->id))
+    {
+        session->OnAffiliated(*user);
     }
 }
 

@@ -101,6 +101,20 @@ actions = [{ at = "3s", user = "caller", do = "deaffiliate", group = "ops" },
     EXPECT_THAT(Select("cause", "service_gaps"), IsEmpty());
 }
 
+TEST_F(Races, WhoIsAffiliatedByAnAlertEntersTheOngoingCall)
+{
+    Run(R"(network.model = "ideal"
+users.crew.count = 3
+groups.ops.members = ["crew"]
+actions = [{ at = "3s", user = "crew-3", do = "deaffiliate", group = "ops" },
+           { at = "4s", user = "crew-1", do = "ptt", group = "ops" },
+           { at = "9s", user = "crew-3", do = "alert", group = "ops" },
+           { at = "12s", user = "crew-1", do = "ptt", group = "ops" }]
+)");
+    EXPECT_THAT(Select("frames_played = frames_sent", "receptions WHERE listener = 'crew-3'"),
+                ElementsAre("1"));
+}
+
 TEST_F(Races, AByeFromACalleeWhoseAnswerWasLostCrossesTheFunctionsOwn)
 {
     // The answer and the CANCEL are lost for 64 times T1, after which each side sends BYE.

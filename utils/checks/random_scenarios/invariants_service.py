@@ -128,6 +128,9 @@ def awaits_lost_talker(run: Run, reception: sqlite3.Row) -> bool:
                     AND left_s = ended_s)
             OR EXISTS (SELECT 1 FROM floor_requests WHERE call_id = ?1 AND outcome = 'abandoned'
                        AND b.ended_s - time_s BETWEEN 0 AND ?4))
+        UNION ALL SELECT 1 FROM floor_requests r JOIN participants USING (call_id, user)
+        WHERE call_id = ?1 AND ?2 - left_s BETWEEN 0 AND ?3  -- It left before its first frame
+        AND left_s - r.time_s - access_ms / 1000 BETWEEN 0 AND ?4
         """, reception["call_id"], reception["time_s"], T203_S, ROUND_TRIP_S))
 
 

@@ -41,10 +41,8 @@ ListenerPresence::Step(Record::Step step, bool byClient, int64_t time)
     if (step == Record::JOINED)
     {
         m_stays.push_back({time});
-        for (TimeSpan& aside : m_aside)
-        {
-            aside.to = std::min(aside.to, time);
-        }
+        m_ringing = Until(m_ringing, time);
+        m_declined = Until(m_declined, time);
     }
     else if (step == Record::INVITED)
     {
@@ -61,10 +59,11 @@ ListenerPresence::Step(Record::Step step, bool byClient, int64_t time)
 }
 
 void
-ListenerPresence::StepAside(int64_t time)
+ListenerPresence::StepAside(Record::Step step, int64_t time)
 {
     // The way of an invitation that then rings was no wait for voice.
-    m_aside.push_back({m_last == Record::INVITED ? m_invited : time});
+    (step == Record::RINGING ? m_ringing : m_declined)
+        .push_back({m_last == Record::INVITED ? m_invited : time});
 }
 
 bool
@@ -107,14 +106,14 @@ void
 ListenerPresence::FollowWishes(const TimeSpans& wishes)
 {
     // Who affiliates anew wants to be invited anew.
-    for (TimeSpan& aside : m_aside)
+    for (TimeSpan& aside : m_declined)
     {
         for (const TimeSpan& wish : wishes)
         {
             aside.to = wish.from > aside.from ? std::min(aside.to, wish.from) : aside.to;
         }
     }
-    m_owed = Subtract(wishes, Unite(m_aside));
+    m_owed = Subtract(Subtract(wishes, Unite(m_ringing)), Unite(m_declined));
 }
 
 void

@@ -15,8 +15,8 @@ class ListenerPresence
   public:
     /// Takes the steps in the order of time. `byClient` is false for a function's report.
     void Step(ParticipantRecord::Step step, bool byClient, int64_t time);
-    /// The user has hung up, has declined, or is being rung. Call it before Step().
-    void StepAside(int64_t time);
+    /// With this step the user has hung up, has declined, or is being rung. Call it before Step().
+    void StepAside(ParticipantRecord::Step step, int64_t time);
 
     // After the last step, these say in turn when the user was owed the voice.
 
@@ -56,7 +56,8 @@ class ListenerPresence
     int64_t m_invited = 0;
     TimeSpans m_stays;
     TimeSpans m_owed;
-    std::vector<TimeSpan> m_aside; ///< From each StepAside() to the next JOINED
+    std::vector<TimeSpan> m_ringing; ///< These two last from a StepAside() to the next JOINED
+    std::vector<TimeSpan> m_declined;
 };
 
 } // namespace ns3::mcptt

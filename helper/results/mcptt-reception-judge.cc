@@ -126,13 +126,12 @@ class ReceptionJudge::Verdicts
         for (m_steps.With({call}); m_steps.Next();)
         {
             ListenerPresence& presence = m_members[static_cast<NameId>(m_steps.Integer(0))];
+            const auto step = static_cast<ParticipantRecord::Step>(m_steps.Integer(1));
             if (m_steps.Integer(4) != 0)
             {
-                presence.StepAside(m_steps.Integer(3));
+                presence.StepAside(step, m_steps.Integer(3));
             }
-            presence.Step(static_cast<ParticipantRecord::Step>(m_steps.Integer(1)),
-                          m_steps.Integer(2) != 0,
-                          m_steps.Integer(3));
+            presence.Step(step, m_steps.Integer(2) != 0, m_steps.Integer(3));
         }
         // A talker who has not heard of the call's release talks on, and that voice is lost.
         int64_t end = m_end.With({call}).Next() ? m_end.Integer(0) : m_runEnd;

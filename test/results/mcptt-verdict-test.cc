@@ -197,6 +197,10 @@ TEST_F(Verdicts, WhoDoesNotWantTheVoiceIsNotOwedIt)
     }
     Run({"users.far.answer=never"});
     EXPECT_EQ(Counts("mouth-to-ear"), "4,0");
+    Run({"users.far.answer=never",
+         R"(actions.2={at="3s", user="far", do="deaffiliate", group="ops"})",
+         R"(actions.3={at="10s", user="far", do="alert", group="ops"})"});
+    EXPECT_EQ(Counts("mouth-to-ear"), "4,0");
 
     Run({"sidelink.model=ideal",
          "users.near.mode=off-network",

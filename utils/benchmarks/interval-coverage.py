@@ -90,7 +90,7 @@ def main() -> int:
     parser.add_argument("simulator", help="the path of mcptt-sim")
     parser.add_argument("cases", nargs="*", metavar="CASE", help="by default all")
     parser.add_argument("--sweeps", type=int, default=100, help="of each case; by default 100")
-    arguments = parser.parse_args()
+    arguments = parser.parse_intermixed_args()
     names = [case.name for case in CASES]
     if arguments.sweeps < 1 or not set(arguments.cases) <= set(names):
         parser.error(f"give at least one sweep, and cases from {', '.join(names)}")

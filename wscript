@@ -66,7 +66,7 @@ def build(bld: Any) -> None:
     headers.source = find(bld, [folder + "/*.h" for folder in layers])
 
     defines.append(f'MCPTT_SOURCE_DIR="{bld.path.abspath()}"')
-    embedder = bld.path.find_node("utils/mcptt-sim-report-files.cc")
+    embedder = bld.path.find_node("utils/sim/report/mcptt-sim-report-files.cc")
     for asset in find(bld, listed(bld, "assets")):
         bld.add_manual_dependency(embedder, bld.path.find_node(asset))
     simulator = bld.create_ns3_program("mcptt-sim", ["mcptt"])

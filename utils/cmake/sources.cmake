@@ -32,7 +32,7 @@ list(REMOVE_ITEM mcptt_tests ${mcptt_frozen})
 # The compiler does not report the files that the assembler includes.
 list(TRANSFORM mcptt_assets PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 set_source_files_properties(
-  utils/mcptt-sim-report-files.cc
+  utils/sim/report/mcptt-sim-report-files.cc
   PROPERTIES OBJECT_DEPENDS "${mcptt_assets}"
              COMPILE_DEFINITIONS MCPTT_SOURCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}"
 )

@@ -95,7 +95,7 @@ foreach(source IN LISTS mcptt_examples mcptt_scratch)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${folder})
 endforeach()
 
-mcptt_add_program(mcptt-test-runner utils/mcptt-test-runner.cc ${mcptt_suite})
+mcptt_add_program(mcptt-test-runner utils/checks/mcptt-test-runner.cc ${mcptt_suite})
 
 if(mcptt_benchmarks AND TARGET benchmark::benchmark_main)
   mcptt_add_program(mcptt-benchmarks ${mcptt_benchmarks})

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Read the tables that model/core/mcptt-machine.h runs."""
+"""Read the tables that model/core/machine/mcptt-machine.h runs."""
 
 import re
 from dataclasses import dataclass

@@ -101,7 +101,9 @@ class Linter:
 
     def run(self, files: list[Path]) -> subprocess.CompletedProcess[str]:
         with tempfile.NamedTemporaryFile("w", suffix=".cc") as unit:
-            unit.writelines(f'#include "{file}"\n' for file in files)
+            # Each file's log component is a variable of the same name.
+            unit.writelines(f'#undef g_log\n#define g_log g_log{number}\n#include "{file}"\n'
+                            for number, file in enumerate(files))
             unit.flush()
             command = ["clang-tidy", "--quiet", f"--config-file={CONFIG}", "--header-filter=.*",
                        unit.name, "--", "-w", "-ferror-limit=0", *self.flags]

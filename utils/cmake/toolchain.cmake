@@ -20,7 +20,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # Fused multiply-add would make results depend on the processor.
 add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${MCPTT_WERROR}>:-Werror>)
-add_compile_definitions("$<$<CONFIG:Debug>:NS3_ASSERT_ENABLE;_GLIBCXX_ASSERTIONS>")
+add_compile_definitions("$<$<CONFIG:Debug>:NS3_ASSERT_ENABLE;NS3_LOG_ENABLE;_GLIBCXX_ASSERTIONS>")
 
 if(MCPTT_SANITIZE)
   if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
@@ -32,7 +32,7 @@ if(MCPTT_SANITIZE)
     -fno-omit-frame-pointer -gline-tables-only "SHELL:-Xclang -fno-pch-timestamp"
   )
   add_link_options(-fsanitize=address,undefined)
-  add_compile_definitions(NS3_ASSERT_ENABLE _GLIBCXX_ASSERTIONS)
+  add_compile_definitions(NS3_ASSERT_ENABLE NS3_LOG_ENABLE _GLIBCXX_ASSERTIONS)
 endif()
 
 # With these settings the cache serves precompiled headers, and clones in other folders.
@@ -54,9 +54,9 @@ endif()
 # What nearly every source includes. None of the module's own headers: an edit to one would
 # rebuild everything.
 set(mcptt_common_headers
-    <ns3/application.h> <ns3/double.h> <ns3/nstime.h> <ns3/object.h> <ns3/pointer.h>
-    <ns3/random-variable-stream.h> <ns3/simulator.h> <ns3/string.h> <ns3/traced-callback.h>
-    <ns3/uinteger.h>
+    <ns3/application.h> <ns3/double.h> <ns3/log.h> <ns3/nstime.h> <ns3/object.h>
+    <ns3/pointer.h> <ns3/random-variable-stream.h> <ns3/simulator.h> <ns3/string.h>
+    <ns3/traced-callback.h> <ns3/uinteger.h>
     <algorithm> <array> <deque> <functional> <map> <memory> <optional> <set> <sstream> <string>
     <string_view> <unordered_map> <unordered_set> <variant> <vector>
 )

@@ -24,6 +24,13 @@ inline constexpr std::nullptr_t NO_ACTION = nullptr;
 /// For a row that leaves the state as it is.
 inline constexpr std::nullopt_t STAY = std::nullopt;
 
+/// Whether a machine's steps reach the trace source "Transition", and so the results.
+enum class Steps : uint8_t
+{
+    TRACED,
+    UNTRACED, ///< For a machine that only keeps order inside an entity
+};
+
 /// The input of a machine whose events carry nothing.
 struct NoInput
 {
@@ -157,11 +164,16 @@ class Machine
         const std::vector<Row> rows;
     };
 
-    Machine(Owner& owner, const Scope& scope, const Table& table, State initial)
+    Machine(Owner& owner,
+            const Scope& scope,
+            const Table& table,
+            State initial,
+            Steps steps = Steps::TRACED)
         : m_owner(owner),
           m_scope(scope),
           m_table(table),
-          m_state(initial)
+          m_state(initial),
+          m_steps(steps)
     {
         ++m_scope.GetHoldings().machines;
     }
@@ -220,7 +232,7 @@ class Machine
             }
             m_state = row.to.value_or(from);
             m_table.GetEdges()[index].taken = true;
-            if (traceAlways || m_state != from)
+            if ((traceAlways || m_state != from) && m_steps == Steps::TRACED)
             {
                 m_scope.Report(TransitionRecord{m_scope.GetCall(),
                                                 m_table.GetName(),
@@ -239,6 +251,7 @@ class Machine
     const Scope& m_scope;
     const Table& m_table;
     State m_state;
+    Steps m_steps;
 };
 
 } // namespace ns3::mcptt

@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-protocol-timer.h"
 
+#include "ns3/mcptt-turn.h"
+
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
@@ -96,6 +98,7 @@ ProtocolTimer::Wake()
         m_event = Simulator::Schedule(TimeStep(extension), &ProtocolTimer::Wake, this);
         return;
     }
+    const Turn turn;
     SetRunning(false);
     m_scope.Report(TimerRecord{m_scope.GetCall(), m_name, TimerRecord::EXPIRE});
     const auto handler = m_onExpiry; // A copy, since it may destroy this timer

@@ -3,6 +3,7 @@
 #include "ns3/mcptt-transport.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/simulator.h"
 #include "ns3/trace-source-accessor.h"
@@ -181,6 +182,7 @@ Transport::BeginLinkFault(const char* fault)
     m_linkTrace({fault});
     if (m_linkObserver)
     {
+        const Turn turn;
         m_linkObserver(false);
     }
 }
@@ -197,6 +199,7 @@ Transport::EndLinkFault(const char* fault)
     m_linkTrace({GetLinkFault()});
     if (m_linkFaults.empty() && m_linkObserver)
     {
+        const Turn turn;
         m_linkObserver(true);
     }
 }
@@ -217,6 +220,7 @@ Transport::Deliver(const DatagramPtr& datagram, const Endpoint& from, const Endp
         return;
     }
     ReportRx({*datagram, from, to, ""});
+    const Turn turn;
     port->m_receiver(datagram, from);
 }
 

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim.h"
+#include "ns3/mcptt-sim.h"
 
-#include "mcptt-sim-interrupt.h"
-#include "mcptt-sim-output.h"
-
+#include "ns3/mcptt-sim-interrupt.h"
+#include "ns3/mcptt-sim-output.h"
 #include "ns3/mcptt-wording.h"
 
 #include <cerrno>

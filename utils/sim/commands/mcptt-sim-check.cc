@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-scenario.h"
-#include "mcptt-sim.h"
+#include "ns3/mcptt-sim-scenario.h"
+#include "ns3/mcptt-sim.h"
 
 #include <iostream>
 

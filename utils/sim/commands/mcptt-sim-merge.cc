@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim.h"
-
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-results-merge.h"
+#include "ns3/mcptt-sim.h"
 
 #include <iostream>
 

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-run.h"
-
-#include "mcptt-sim-interrupt.h"
-#include "mcptt-sim-progress.h"
+#include "ns3/mcptt-sim-run.h"
 
 #include "ns3/mcptt-pcap-recorder.h"
+#include "ns3/mcptt-sim-interrupt.h"
+#include "ns3/mcptt-sim-progress.h"
 #include "ns3/mcptt-wording.h"
 
 #include "ns3/simulator.h"

@@ -3,7 +3,7 @@
 #ifndef MCPTT_SIM_RUN_H
 #define MCPTT_SIM_RUN_H
 
-#include "mcptt-sim-scenario.h"
+#include "ns3/mcptt-sim-scenario.h"
 
 namespace ns3::mcptt::sim
 {

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-interrupt.h"
-#include "mcptt-sim-run.h"
-
 #include "ns3/mcptt-access-token.h"
 #include "ns3/mcptt-gateway.h"
 #include "ns3/mcptt-pacer.h"
+#include "ns3/mcptt-sim-interrupt.h"
+#include "ns3/mcptt-sim-run.h"
 #include "ns3/mcptt-sip-text.h"
 #include "ns3/mcptt-wording.h"
 

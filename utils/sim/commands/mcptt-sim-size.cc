@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-search.h"
-#include "mcptt-sim.h"
-
 #include "ns3/mcptt-scenario-file.h"
+#include "ns3/mcptt-sim-search.h"
+#include "ns3/mcptt-sim.h"
 
 #include <algorithm>
 

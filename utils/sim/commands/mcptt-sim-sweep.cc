@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-batch.h"
-#include "mcptt-sim-points.h"
-#include "mcptt-sim-progress.h"
-#include "mcptt-sim-slurm.h"
-#include "mcptt-sim-values.h"
-#include "mcptt-sim.h"
-
 #include "ns3/mcptt-scenario-file.h"
+#include "ns3/mcptt-sim-batch.h"
+#include "ns3/mcptt-sim-points.h"
+#include "ns3/mcptt-sim-progress.h"
+#include "ns3/mcptt-sim-slurm.h"
+#include "ns3/mcptt-sim-values.h"
+#include "ns3/mcptt-sim.h"
 
 #include <algorithm>
 #include <iostream>

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim.h"
-
+#include "ns3/mcptt-sim.h"
 #include "ns3/mcptt-wording.h"
 
 #include <boost/program_options/options_description.hpp>

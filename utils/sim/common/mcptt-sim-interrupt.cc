@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-interrupt.h"
+#include "ns3/mcptt-sim-interrupt.h"
 
-#include "mcptt-sim.h"
+#include "ns3/mcptt-sim.h"
 
 #include <atomic>
 #include <csignal>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-scenario.h"
+#include "ns3/mcptt-sim-scenario.h"
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-scenario-file.h"

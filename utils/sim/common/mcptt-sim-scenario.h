@@ -3,9 +3,8 @@
 #ifndef MCPTT_SIM_SCENARIO_H
 #define MCPTT_SIM_SCENARIO_H
 
-#include "mcptt-sim.h"
-
 #include "ns3/mcptt-scenario.h"
+#include "ns3/mcptt-sim.h"
 
 namespace ns3::mcptt::sim
 {

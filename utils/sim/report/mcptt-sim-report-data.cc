@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-report-data.h"
-
-#include "mcptt-sim-report-files.h"
+#include "ns3/mcptt-sim-report-data.h"
 
 #include "ns3/mcptt-results-file.h"
 #include "ns3/mcptt-results-ladder.h"
+#include "ns3/mcptt-sim-report-files.h"
 
 #include <algorithm>
 #include <filesystem>

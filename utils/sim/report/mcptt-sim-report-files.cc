@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-report-files.h"
+#include "ns3/mcptt-sim-report-files.h"
 
 // The assembler reads the files, so no build system needs a step that generates code. Each only
 // makes this file depend on the "assets" of sources.txt.

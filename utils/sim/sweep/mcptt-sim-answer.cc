@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-answer.h"
-
-#include "mcptt-sim-points.h"
+#include "ns3/mcptt-sim-answer.h"
 
 #include "ns3/mcptt-kpi-evidence.h"
 #include "ns3/mcptt-results-file.h"
+#include "ns3/mcptt-sim-points.h"
 #include "ns3/mcptt-wording.h"
 
 #include <algorithm>

@@ -3,8 +3,8 @@
 #ifndef MCPTT_SIM_ANSWER_H
 #define MCPTT_SIM_ANSWER_H
 
-#include "mcptt-sim-bottleneck.h"
-#include "mcptt-sim-range.h"
+#include "ns3/mcptt-sim-bottleneck.h"
+#include "ns3/mcptt-sim-range.h"
 
 namespace ns3::mcptt::sim
 {

@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-batch.h"
-
-#include "mcptt-sim-child.h"
-#include "mcptt-sim-interrupt.h"
-#include "mcptt-sim-parts.h"
-#include "mcptt-sim-progress.h"
-#include "mcptt-sim-scenario.h"
-#include "mcptt-sim-slurm.h"
+#include "ns3/mcptt-sim-batch.h"
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-results-file.h"
+#include "ns3/mcptt-sim-child.h"
+#include "ns3/mcptt-sim-interrupt.h"
+#include "ns3/mcptt-sim-parts.h"
+#include "ns3/mcptt-sim-progress.h"
+#include "ns3/mcptt-sim-scenario.h"
+#include "ns3/mcptt-sim-slurm.h"
 
 #include <algorithm>
 #include <atomic>

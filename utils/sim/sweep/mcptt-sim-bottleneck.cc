@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-bottleneck.h"
+#include "ns3/mcptt-sim-bottleneck.h"
 
 #include "ns3/mcptt-kpi-evidence.h"
 #include "ns3/mcptt-kpi.h"

@@ -3,7 +3,7 @@
 #ifndef MCPTT_SIM_BOTTLENECK_H
 #define MCPTT_SIM_BOTTLENECK_H
 
-#include "mcptt-sim-trial.h"
+#include "ns3/mcptt-sim-trial.h"
 
 namespace ns3::mcptt::sim
 {

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-child.h"
-
-#include "mcptt-sim.h"
+#include "ns3/mcptt-sim-child.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-sim.h"
 
 #include <array>
 #include <csignal>

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-inputs.h"
-
-#include "mcptt-sim-child.h"
-#include "mcptt-sim-fingerprint.h"
+#include "ns3/mcptt-sim-inputs.h"
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-input-file.h"
+#include "ns3/mcptt-sim-child.h"
+#include "ns3/mcptt-sim-fingerprint.h"
 
 #include <charconv>
 #include <filesystem>

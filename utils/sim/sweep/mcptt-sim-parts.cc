@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-parts.h"
-
-#include "mcptt-sim-scenario.h"
-#include "mcptt-sim-values.h"
+#include "ns3/mcptt-sim-parts.h"
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-input-file.h"
 #include "ns3/mcptt-results-file.h"
 #include "ns3/mcptt-results-merge.h"
+#include "ns3/mcptt-sim-scenario.h"
+#include "ns3/mcptt-sim-values.h"
 
 #include "ns3/simulator.h"
 

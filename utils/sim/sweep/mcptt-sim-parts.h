@@ -3,7 +3,7 @@
 #ifndef MCPTT_SIM_PARTS_H
 #define MCPTT_SIM_PARTS_H
 
-#include "mcptt-sim-plan.h"
+#include "ns3/mcptt-sim-plan.h"
 
 #include <chrono>
 #include <functional>

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-plan.h"
-
-#include "mcptt-sim-scenario.h"
+#include "ns3/mcptt-sim-plan.h"
 
 #include "ns3/mcptt-scenario-file.h"
+#include "ns3/mcptt-sim-scenario.h"
 #include "ns3/mcptt-wording.h"
 
 #include <algorithm>

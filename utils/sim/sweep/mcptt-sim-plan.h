@@ -3,9 +3,9 @@
 #ifndef MCPTT_SIM_PLAN_H
 #define MCPTT_SIM_PLAN_H
 
-#include "mcptt-sim-fingerprint.h"
-#include "mcptt-sim-inputs.h"
-#include "mcptt-sim.h"
+#include "ns3/mcptt-sim-fingerprint.h"
+#include "ns3/mcptt-sim-inputs.h"
+#include "ns3/mcptt-sim.h"
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-points.h"
+#include "ns3/mcptt-sim-points.h"
 
 #include "ns3/mcptt-results-file.h"
 #include "ns3/mcptt-wording.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-range.h"
+#include "ns3/mcptt-sim-range.h"
 
 #include "ns3/mcptt-wording.h"
 

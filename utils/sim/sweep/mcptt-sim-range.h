@@ -3,8 +3,8 @@
 #ifndef MCPTT_SIM_RANGE_H
 #define MCPTT_SIM_RANGE_H
 
-#include "mcptt-sim-plan.h"
-#include "mcptt-sim-values.h"
+#include "ns3/mcptt-sim-plan.h"
+#include "ns3/mcptt-sim-values.h"
 
 namespace ns3::mcptt::sim
 {

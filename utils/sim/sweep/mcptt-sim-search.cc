@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-search.h"
+#include "ns3/mcptt-sim-search.h"
 
-#include "mcptt-sim-batch.h"
+#include "ns3/mcptt-sim-batch.h"
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 #ifndef MCPTT_SIM_SEARCH_H
 #define MCPTT_SIM_SEARCH_H
 
-#include "mcptt-sim-answer.h"
+#include "ns3/mcptt-sim-answer.h"
 
 #include <map>
 

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-slurm-queue.h"
-
-#include "mcptt-sim-child.h"
-#include "mcptt-sim-fingerprint.h"
-#include "mcptt-sim-scenario.h"
+#include "ns3/mcptt-sim-slurm-queue.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-sim-child.h"
+#include "ns3/mcptt-sim-fingerprint.h"
+#include "ns3/mcptt-sim-scenario.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-slurm.h"
-
-#include "mcptt-sim-interrupt.h"
-#include "mcptt-sim-progress.h"
-#include "mcptt-sim-slurm-queue.h"
+#include "ns3/mcptt-sim-slurm.h"
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-scenario-file.h"
+#include "ns3/mcptt-sim-interrupt.h"
+#include "ns3/mcptt-sim-progress.h"
+#include "ns3/mcptt-sim-slurm-queue.h"
 
 #include <boost/algorithm/string/replace.hpp>
 #include <charconv>

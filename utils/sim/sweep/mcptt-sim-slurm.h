@@ -3,7 +3,7 @@
 #ifndef MCPTT_SIM_SLURM_H
 #define MCPTT_SIM_SLURM_H
 
-#include "mcptt-sim-parts.h"
+#include "ns3/mcptt-sim-parts.h"
 
 namespace ns3::mcptt::sim
 {

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-trial.h"
-
-#include "mcptt-sim-batch.h"
+#include "ns3/mcptt-sim-trial.h"
 
 #include "ns3/mcptt-kpi-evidence.h"
 #include "ns3/mcptt-results-file.h"
+#include "ns3/mcptt-sim-batch.h"
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "mcptt-sim-values.h"
+#include "ns3/mcptt-sim-values.h"
 
 #include "ns3/mcptt-quantity.h"
 #include "ns3/mcptt-scenario-file.h"

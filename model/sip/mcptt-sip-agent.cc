@@ -48,6 +48,12 @@ SipResponder::operator=(SipResponder&& other) noexcept
 
 SipResponder::~SipResponder()
 {
+    Close();
+}
+
+void
+SipResponder::Close()
+{
     Respond(500);
 }
 

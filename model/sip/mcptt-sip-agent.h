@@ -59,6 +59,12 @@ class SipRequestHandle
     /// Silences the handler and stops the retransmissions, for a request that must not arrive late.
     void GiveUp();
 
+    /// Silences the handler, as dropping this object does.
+    void Close()
+    {
+        m_handler.reset();
+    }
+
   private:
     friend class SipAgent;
 
@@ -103,6 +109,8 @@ class SipResponder
     /// To accept an INVITE or SUBSCRIBE outside a dialog, use SipInviteSession or SipNotifier.
     void Respond(SipMessage response);
     void Respond(uint16_t status);
+    /// Answers 500 if the request is still unanswered.
+    void Close();
 
   private:
     friend class SipStack;

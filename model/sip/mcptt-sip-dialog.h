@@ -39,6 +39,12 @@ class SipDialog : public std::enable_shared_from_this<SipDialog>
     /// Messages take the label of this scope. With null, they keep the last one.
     void FollowScope(const Scope* scope);
 
+    /// False once the session, subscriber or notifier has been closed.
+    bool HasOwner() const
+    {
+        return m_ownerScope != nullptr;
+    }
+
     /// A request in this dialog (clause 12.2.2).
     void Receive(const SipMessage& request, SipResponder responder);
 

@@ -16,6 +16,12 @@ SipHostedCall::SipHostedCall(Host& host, SipMessage invite, SipSessionCallbacks 
 
 SipHostedCall::~SipHostedCall()
 {
+    SipHostedCall::Close();
+}
+
+void
+SipHostedCall::Close()
+{
     SipHostedCall::End({}, {});
 }
 

@@ -37,6 +37,7 @@ class SipHostedCall : public SipSession
     void SendRequest(SipMessage request, SipResponseHandler onResponse) override;
     void RelayRequest(SipMessage request, SipResponseHandler onResponse) override;
     void End(SipMessage content, SipResponseHandler onDone) override;
+    void Close() override;
 
     bool IsEarly() const override
     {

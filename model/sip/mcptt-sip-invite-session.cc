@@ -41,6 +41,12 @@ SipInviteSession::SipInviteSession(SipAgent& agent,
 
 SipInviteSession::~SipInviteSession()
 {
+    SipInviteSession::Close();
+}
+
+void
+SipInviteSession::Close()
+{
     m_usage->Detach();
 }
 

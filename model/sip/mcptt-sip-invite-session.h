@@ -64,6 +64,7 @@ class SipSession
     virtual void SendRequest(SipMessage request, SipResponseHandler onResponse = {}) = 0;
     virtual void RelayRequest(SipMessage request, SipResponseHandler onResponse) = 0;
     virtual void End(SipMessage content = {}, SipResponseHandler onDone = {}) = 0;
+    virtual void Close() = 0;
     virtual bool IsEarly() const = 0;
     virtual bool IsEstablished() const = 0;
     virtual const SipMessage& GetInvite() const = 0;
@@ -96,7 +97,6 @@ class SipInviteSession : public SipSession
                      const Scope& scope,
                      SipResponder invite,
                      SipSessionCallbacks callbacks);
-    /// Calls End(). The agent finishes the exchange.
     ~SipInviteSession() override;
     SipInviteSession(const SipInviteSession&) = delete;
     SipInviteSession& operator=(const SipInviteSession&) = delete;
@@ -140,6 +140,8 @@ class SipInviteSession : public SipSession
      * object still exists. If the peer's BYE comes first, it gets a 200.
      */
     void End(SipMessage content = {}, SipResponseHandler onDone = {}) override;
+    /// Calls End(), and silences all callbacks. The agent finishes the exchange.
+    void Close() override;
 
     /// The INVITE has no final response yet, and the session has not ended.
     bool IsEarly() const override;

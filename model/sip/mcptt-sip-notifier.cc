@@ -227,6 +227,12 @@ SipNotifier::SipNotifier(SipAgent& agent,
 
 SipNotifier::~SipNotifier()
 {
+    Close();
+}
+
+void
+SipNotifier::Close()
+{
     End();
     m_usage->FollowScope(nullptr);
 }

@@ -48,6 +48,10 @@ class SipSubscriberUsage : public SipDialog
     /// Clause 4.1.2.3. Before the dialog exists, the 481 to its first NOTIFY ends it.
     void Detach()
     {
+        if (!HasOwner())
+        {
+            return;
+        }
         FollowScope(nullptr);
         m_callbacks = {};
         m_lifetime.Stop();
@@ -212,6 +216,12 @@ SipSubscriber::SipSubscriber(SipAgent& agent,
 }
 
 SipSubscriber::~SipSubscriber()
+{
+    Close();
+}
+
+void
+SipSubscriber::Close()
 {
     m_usage->Detach();
 }

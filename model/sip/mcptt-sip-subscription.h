@@ -43,7 +43,6 @@ class SipSubscriber
                   const Endpoint& nextHop,
                   SipMessage subscribe,
                   SipSubscriberCallbacks callbacks);
-    /// Unsubscribes.
     ~SipSubscriber();
     SipSubscriber(const SipSubscriber&) = delete;
     SipSubscriber& operator=(const SipSubscriber&) = delete;
@@ -52,6 +51,8 @@ class SipSubscriber
     bool IsActive() const;
     /// Asks for the whole state again, unless a SUBSCRIBE still awaits its NOTIFY.
     void Refresh();
+    /// Unsubscribes, and silences all callbacks.
+    void Close();
 
   private:
     std::shared_ptr<SipSubscriberUsage> m_usage;
@@ -88,7 +89,6 @@ class SipNotifier
                 std::vector<SipMessage> states,
                 std::function<void()> onRefresh,
                 EndHandler onEnded);
-    /// Calls End().
     ~SipNotifier();
     SipNotifier(const SipNotifier&) = delete;
     SipNotifier& operator=(const SipNotifier&) = delete;
@@ -97,6 +97,8 @@ class SipNotifier
     void Notify(SipMessage state);
     /// Sends the last state as terminated, with this reason (RFC 6665 clause 4.1.3).
     void End(std::string_view reason = "noresource");
+    /// Calls End(), and lets go of the Scope.
+    void Close();
 
     bool IsActive() const;
 

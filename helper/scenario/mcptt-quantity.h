@@ -3,28 +3,13 @@
 #ifndef MCPTT_QUANTITY_H
 #define MCPTT_QUANTITY_H
 
+#include "ns3/mcptt-attribute-text.h"
 #include "ns3/mcptt-setting.h"
 
 #include "ns3/nstime.h"
 
 namespace ns3::mcptt
 {
-
-/// What a quantity measures, and the unit of its value.
-enum class Dimension : uint8_t
-{
-    NONE,      ///< A plain number
-    TIME,      ///< Nanoseconds
-    LENGTH,    ///< Metres
-    SPEED,     ///< Metres per second
-    FREQUENCY, ///< Hertz
-    POWER,     ///< dBm
-    GAIN,      ///< dB
-    RATE,      ///< Per second
-};
-
-/// The longest time that any key takes: a year.
-inline constexpr double LONGEST_NANOSECONDS = 365 * 86400e9;
 
 /// Reads a number with its unit, such as "40ms" or "10 mhz". Throws InputError.
 double ReadQuantity(const Setting& setting, Dimension dimension, double least, double most);

@@ -5,6 +5,7 @@
 #include "ns3/mcptt-sip-client-transaction.h"
 #include "ns3/mcptt-sip-dialog.h"
 #include "ns3/mcptt-sip-server-transaction.h"
+#include "ns3/mcptt-turn.h"
 
 namespace ns3::mcptt
 {
@@ -22,6 +23,7 @@ SipRequestHandle::GiveUp()
     m_handler.reset();
     if (const auto transaction = m_transaction.lock(); transaction && pending)
     {
+        const Turn turn;
         transaction->Abandon();
     }
 }
@@ -117,12 +119,15 @@ SipAgent::SipAgent(Entity& entity, Ptr<Transport> transport, SipRequestHandler o
 
 SipAgent::~SipAgent()
 {
+    const Turn turn;
     Shutdown();
+    Retire(std::move(m_stack));
 }
 
 void
 SipAgent::Shutdown()
 {
+    const Turn turn;
     m_stack->Shutdown();
 }
 

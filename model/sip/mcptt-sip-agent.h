@@ -10,8 +10,18 @@
 #include <functional>
 #include <memory>
 
-// Two rules hold for the whole SIP stack. No callback runs inside a call that you make. Any
-// callback may destroy any object of the stack, the one that calls it included.
+// This folder is a SIP user agent (RFC 3261) that knows nothing of MCPTT.
+//
+// An entity has one SipAgent on each of its transports. The agent sends single requests, and hands
+// each new request to its owner with a SipResponder. A call is a SipInviteSession, and the two ends
+// of a subscription are a SipSubscriber and a SipNotifier. All of them take and give SipMessage.
+//
+// Behind the agent, SipStack keeps the transactions and dialogs, and SipTransport carries their
+// messages over UDP or TCP. They go on after their owner has closed its session, until the last
+// exchange is over.
+//
+// Two rules hold throughout. No callback runs inside a call that you make. Any callback may close
+// any object of the stack, even the one that calls it.
 
 namespace ns3::mcptt
 {

@@ -2,8 +2,12 @@
 
 #include "ns3/mcptt-sip-client-transaction.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSipClientTransaction");
 
 using ClientTx = SipClientTransaction;
 
@@ -84,8 +88,10 @@ SipClientTransaction::SipClientTransaction(std::shared_ptr<SipStack> stack,
           {Protocol::SIP, m_isInvite && m_inDialog ? "re-INVITE" : request.GetMethod(), call})),
       m_interval(m_scope.Get(TimerId::SipT1)),
       m_machine(*this, m_scope, m_isInvite ? INVITE_TABLE : NON_INVITE_TABLE, State::UNANSWERED),
-      m_retransmission(m_scope, m_isInvite ? "SipA" : "SipE", [this] { Fire(Event::RETRANSMIT); }),
-      m_timeout(m_scope, m_isInvite ? "SipB" : "SipF", [this] { Fire(Event::TIMEOUT); })
+      m_retransmission(m_scope,
+                       m_isInvite ? "SipA" : "SipE",
+                       [this] { m_machine.Fire(Event::RETRANSMIT); }),
+      m_timeout(m_scope, m_isInvite ? "SipB" : "SipF", [this] { m_machine.Fire(Event::TIMEOUT); })
 {
     if (m_isInvite)
     {
@@ -110,7 +116,7 @@ SipClientTransaction::Begin()
         m_stack->Send(m_path, m_datagram, [weak = weak_from_this()] {
             if (const auto transaction = weak.lock())
             {
-                transaction->Fire(Event::TRANSPORT_ERROR);
+                transaction->m_machine.Fire(Event::TRANSPORT_ERROR);
             }
         });
         if (m_stack->resumesWhenHeard)
@@ -167,7 +173,7 @@ SipClientTransaction::Cancel(SipMessage content)
 void
 SipClientTransaction::Abandon()
 {
-    Fire(Event::TIMEOUT);
+    m_machine.Fire(Event::TIMEOUT);
 }
 
 void
@@ -178,13 +184,6 @@ SipClientTransaction::Abort()
     m_linger.reset();
     m_nudge.reset();
     m_onResponse = nullptr;
-}
-
-void
-SipClientTransaction::Fire(Event event)
-{
-    const auto alive = shared_from_this();
-    m_machine.Fire(event);
 }
 
 void
@@ -315,6 +314,8 @@ SipClientTransaction::SendAck(const SipMessage& ack, SipCarrier carrier)
 void
 SipClientTransaction::GiveUp(const SipMessage& cause)
 {
+    NS_LOG_INFO(m_scope.GetEntity().GetName() << " has no final response to " << m_key << " from "
+                                              << FormatAddress(m_path.peer.address));
     m_retransmission.Stop();
     m_nudge.reset();
     Terminate();
@@ -335,7 +336,7 @@ SipClientTransaction::Finish(const SipMessage& response, const char* timer, cons
     m_bye.reset();
     m_nudge.reset();
     m_waitingCancel.reset();
-    m_linger.emplace(m_scope, timer, [this] { Fire(Event::LINGERED); }).Start(linger);
+    m_linger.emplace(m_scope, timer, [this] { m_machine.Fire(Event::LINGERED); }).Start(linger);
     if (const SipResponseHandler handler = std::exchange(m_onResponse, nullptr))
     {
         handler(response);

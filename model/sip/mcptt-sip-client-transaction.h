@@ -72,7 +72,6 @@ class SipClientTransaction : public std::enable_shared_from_this<SipClientTransa
     static const Engine::Table INVITE_TABLE;
     static const Engine::Table NON_INVITE_TABLE;
 
-    void Fire(Event event);
     void Begin();
     void Retransmit();
     void Resume();

@@ -89,7 +89,6 @@ SipDialog::Close()
     if (std::exchange(m_open, false))
     {
         --m_scope.GetHoldings().dialogs;
-        const auto alive = shared_from_this();
         m_stack->Remove(*this);
     }
 }
@@ -138,12 +137,19 @@ SipDialog::Send(SipMessage content, SipResponseHandler onResponse)
         m_nextHop,
         m_carrier,
         NewRequest(std::move(content), ++m_localSequence),
-        [alive = shared_from_this(), handler = std::move(onResponse)](const SipMessage& response) {
+        [dialog = shared_from_this(), handler = std::move(onResponse)](const SipMessage& response) {
             if (handler)
             {
                 handler(response);
             }
         });
+}
+
+void
+SipDialog::Acknowledge(SipClientTransaction& invite, const SipMessage& response)
+{
+    LearnPeer(response);
+    invite.Acknowledge(NewRequest(SipMessage::Request("ACK"), response.GetKeys().sequence));
 }
 
 void

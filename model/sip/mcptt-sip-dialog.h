@@ -8,6 +8,18 @@
 namespace ns3::mcptt
 {
 
+/// Runs an owner's callback, unless it is empty. It runs a copy, because the owner may close its
+/// session from there, which clears the callbacks.
+template <typename Callback, typename... Arguments>
+void
+SipTell(Callback callback, Arguments&&... arguments)
+{
+    if (callback)
+    {
+        callback(std::forward<Arguments>(arguments)...);
+    }
+}
+
 /// The state of a dialog (RFC 3261 clause 12), which has exactly one usage: a subclass.
 class SipDialog : public std::enable_shared_from_this<SipDialog>
 {
@@ -60,16 +72,7 @@ class SipDialog : public std::enable_shared_from_this<SipDialog>
     /// Ends without a message or a callback.
     virtual void Abort();
 
-  protected:
-    SipDialog(const SipAgent& agent, const Scope& scope);
-
-    /// Clause 12.1.2, for a request that is about to be sent.
-    void OpenAsClient(const SipMessage& request, const Endpoint& nextHop);
-    /// Clause 12.1.1.
-    void OpenAsServer(const SipResponder& responder);
-    /// Takes the peer's tag and Contact from a response, or from a NOTIFY that overtook it.
-    void LearnPeer(const SipMessage& message);
-    void Close();
+    // The rest is for the usage and its parts.
 
     bool IsOpen() const
     {
@@ -83,18 +86,31 @@ class SipDialog : public std::enable_shared_from_this<SipDialog>
 
     /// With the owner's present label.
     const Scope& GetScope();
-
+    /// Takes the peer's tag and Contact from a response, or from a NOTIFY that overtook it.
+    void LearnPeer(const SipMessage& message);
     /// Adds our last Contact to a message without one; otherwise remembers the new one.
     void AddContact(SipMessage& message);
-    /// Clause 12.2.1.1.
-    SipMessage NewRequest(SipMessage content, uint32_t sequence);
-    /// Sends the dialog's next request, and keeps the dialog alive until its response.
+    /// Sends the dialog's next request. Its transaction shares the dialog until the response.
     std::shared_ptr<SipClientTransaction> Send(SipMessage content, SipResponseHandler onResponse);
+    /// Sends the ACK of a 2xx to this INVITE (clause 13.2.2.4).
+    void Acknowledge(SipClientTransaction& invite, const SipMessage& response);
+
+  protected:
+    SipDialog(const SipAgent& agent, const Scope& scope);
+
+    /// Clause 12.1.2, for a request that is about to be sent.
+    void OpenAsClient(const SipMessage& request, const Endpoint& nextHop);
+    /// Clause 12.1.1.
+    void OpenAsServer(const SipResponder& responder);
+    /// Leaves the agent, which retires the dialog.
+    void Close();
 
   private:
     virtual void OnRequest(const SipMessage& request, SipResponder responder) = 0;
 
     void Open();
+    /// Clause 12.2.1.1.
+    SipMessage NewRequest(SipMessage content, uint32_t sequence);
 
     std::shared_ptr<SipStack> m_stack;
     const Scope* m_ownerScope;

@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "ns3/mcptt-sip-invite-requests.h"
+
 #include "ns3/mcptt-sip-client-transaction.h"
 #include "ns3/mcptt-sip-invite-usage.h"
 #include "ns3/mcptt-sip-sdp.h"
 #include "ns3/mcptt-sip-server-transaction.h"
 
-// Requests within an INVITE dialog (RFC 3261 clause 14, RFC 3311).
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSipInviteRequests");
 
 namespace
 {
@@ -29,10 +33,38 @@ Negotiates(const SipMessage& request)
 
 } // namespace
 
-void
-SipInviteUsage::Enqueue(SipMessage request, SipResponseHandler onResponse, Kind kind)
+SipInviteRequests::SipInviteRequests(SipInviteUsage& usage,
+                                     SipSessionTimer& sessionTimer,
+                                     SipAckWait& ackWait)
+    : m_usage(usage),
+      m_sessionTimer(sessionTimer),
+      m_ackWait(ackWait),
+      m_glareTimer(usage.GetScope(), "SipGlare", [this] { SendNext(); })
 {
-    if (!m_ended)
+}
+
+void
+SipInviteRequests::LearnMethods(const SipMessage& message)
+{
+    m_peerAllowsUpdate = message.HasToken("Allow", "UPDATE");
+}
+
+void
+SipInviteRequests::Close()
+{
+    m_glareTimer.Stop();
+    if (const auto modification = std::exchange(m_modification, nullptr))
+    {
+        modification->beforeFinal = nullptr;
+        modification->Respond(SipMessage::Response(487));
+    }
+    std::exchange(m_outgoing, {});
+}
+
+void
+SipInviteRequests::Enqueue(SipMessage request, SipResponseHandler onResponse, Kind kind)
+{
+    if (!m_usage.HasEnded())
     {
         m_outgoing.push_back({std::move(request), std::move(onResponse), kind});
         SendNext();
@@ -40,7 +72,7 @@ SipInviteUsage::Enqueue(SipMessage request, SipResponseHandler onResponse, Kind 
 }
 
 bool
-SipInviteUsage::CancelAlerting(SipMessage content)
+SipInviteRequests::CancelAlerting(SipMessage content)
 {
     if (m_transaction && !m_outgoing.empty() && m_outgoing.front().kind == ALERTING)
     {
@@ -53,7 +85,7 @@ SipInviteUsage::CancelAlerting(SipMessage content)
 }
 
 void
-SipInviteUsage::Withdraw()
+SipInviteRequests::Withdraw()
 {
     // Destroying a handler can answer a request, so that waits until the list is in order.
     std::list<Outgoing> withdrawn;
@@ -77,44 +109,45 @@ SipInviteUsage::Withdraw()
 }
 
 void
-SipInviteUsage::SendNext()
+SipInviteRequests::SendNext()
 {
-    if (m_outgoing.empty() || !m_confirmed || m_transaction || m_glareTimer.IsRunning())
+    if (m_outgoing.empty() || !m_usage.IsConfirmed() || m_transaction || m_glareTimer.IsRunning())
     {
         return;
     }
     SipMessage request = m_outgoing.front().request;
-    if (m_unacknowledged || (m_modification && Negotiates(request)))
+    if (m_ackWait.IsWaiting() || (m_modification && Negotiates(request)))
     {
         return;
     }
     AddOptionTag(request, "Supported", "timer");
     if (RefreshesSession(request))
     {
-        AddContact(request);
+        m_usage.AddContact(request);
         m_sessionTimer.AddToRefresh(request);
     }
-    m_transaction = Send(std::move(request), [this](const SipMessage& m) { OnResponse(m); });
+    m_transaction =
+        m_usage.Send(std::move(request), [this](const SipMessage& m) { OnResponse(m); });
 }
 
 void
-SipInviteUsage::OnResponse(const SipMessage& response)
+SipInviteRequests::OnResponse(const SipMessage& response)
 {
     const uint16_t status = response.GetStatus();
     if (status < 200)
     {
-        if (status > 100 && !m_ended && m_outgoing.front().kind == ALERTING)
+        if (status > 100 && !m_usage.HasEnded() && m_outgoing.front().kind == ALERTING)
         {
-            Tell(m_outgoing.front().onResponse, response);
+            SipTell(m_outgoing.front().onResponse, response);
         }
         return;
     }
     if (response.IsSuccess() && response.GetMethod() == "INVITE")
     {
-        Acknowledge(response);
+        m_usage.Acknowledge(*m_transaction, response);
     }
     m_transaction.reset();
-    if (m_ended)
+    if (m_usage.HasEnded())
     {
         return;
     }
@@ -132,7 +165,7 @@ SipInviteUsage::OnResponse(const SipMessage& response)
     m_outgoing.pop_front();
     if (response.IsSuccess() && RefreshesSession(done.request))
     {
-        LearnPeer(response);
+        m_usage.LearnPeer(response);
         RememberDescription(done.request);
         m_sessionTimer.TakeAnswer(response);
     }
@@ -142,38 +175,40 @@ SipInviteUsage::OnResponse(const SipMessage& response)
         std::exchange(m_outgoing, {});
     }
     SendNext();
-    Tell(done.onResponse, response);
-    if (fatal && !m_ended)
+    SipTell(done.onResponse, response);
+    if (fatal)
     {
-        GiveUp(SipEndReason::FAILED, response);
+        m_usage.OnRequestFailed(response);
     }
 }
 
 /// Clause 14.1, in units of 10 ms.
 void
-SipInviteUsage::WaitAfterGlare()
+SipInviteRequests::WaitAfterGlare()
 {
-    const int least = m_isCaller ? 210 : 0;
-    const int most = m_isCaller ? 400 : 200;
-    const int units = least + static_cast<int>(GetScope().RandomFraction() * (most - least + 1));
+    const int least = m_usage.IsCaller() ? 210 : 0;
+    const int most = m_usage.IsCaller() ? 400 : 200;
+    const int units =
+        least + static_cast<int>(m_usage.GetScope().RandomFraction() * (most - least + 1));
+    NS_LOG_INFO("Two re-INVITEs have crossed; ours goes again in " << 10 * units << " ms");
     m_glareTimer.Start(MilliSeconds(int64_t{10} * units));
 }
 
 /// Clause 14.2.
 void
-SipInviteUsage::OnModification(const SipMessage& request, SipResponder responder)
+SipInviteRequests::OnModification(const SipMessage& request, SipResponder responder)
 {
-    if (request.GetMethod() == "UPDATE" && request.GetBodies().empty() && m_answered)
+    if (request.GetMethod() == "UPDATE" && request.GetBodies().empty() && m_usage.IsEstablished())
     {
         SipMessage response = SipMessage::Response(200);
         CompleteModification(request, response);
         responder.Respond(std::move(response));
-        Tell(m_callbacks.onRefreshed, request);
+        SipTell(m_usage.GetCallbacks().onRefreshed, request);
         return;
     }
-    if (m_modification || !m_answered)
+    if (m_modification || !m_usage.IsEstablished())
     {
-        const int seconds = static_cast<int>(GetScope().RandomFraction() * 11);
+        const int seconds = static_cast<int>(m_usage.GetScope().RandomFraction() * 11);
         responder.Respond(SipMessage::Response(500).Add("Retry-After", std::to_string(seconds)));
         return;
     }
@@ -182,7 +217,7 @@ SipInviteUsage::OnModification(const SipMessage& request, SipResponder responder
         responder.Respond(491);
         return;
     }
-    const SipRequestHandler handler = m_callbacks.onModify;
+    const SipRequestHandler handler = m_usage.GetCallbacks().onModify;
     if (!handler)
     {
         responder.Respond(488);
@@ -197,8 +232,7 @@ SipInviteUsage::OnModification(const SipMessage& request, SipResponder responder
         }
         if (response.IsSuccess() && answered.GetMethod() == "INVITE")
         {
-            m_unacknowledgedSequence = answered.GetKeys().sequence;
-            AwaitAck(std::move(transaction));
+            m_ackWait.Start(std::move(transaction), answered.GetKeys().sequence);
         }
         else if (!m_outgoing.empty() && !m_glareTimer.IsRunning())
         {
@@ -209,17 +243,17 @@ SipInviteUsage::OnModification(const SipMessage& request, SipResponder responder
 }
 
 void
-SipInviteUsage::CompleteModification(const SipMessage& request, SipMessage& response)
+SipInviteRequests::CompleteModification(const SipMessage& request, SipMessage& response)
 {
-    LearnPeer(request);
-    AddContact(response);
+    m_usage.LearnPeer(request);
+    m_usage.AddContact(response);
     RememberDescription(response);
     m_sessionTimer.Answer(request, response, SipRefresher::UAC);
 }
 
 /// RFC 4028 clause 7.4.
 void
-SipInviteUsage::Refresh()
+SipInviteRequests::Refresh()
 {
     SipMessage request = SipMessage::Request(m_peerAllowsUpdate ? "UPDATE" : "INVITE");
     if (!m_peerAllowsUpdate && !m_description.empty())
@@ -230,7 +264,7 @@ SipInviteUsage::Refresh()
 }
 
 void
-SipInviteUsage::RememberDescription(const SipMessage& message)
+SipInviteRequests::RememberDescription(const SipMessage& message)
 {
     if (const SipBody* description = message.FindBody(SDP_TYPE); description && !m_peerAllowsUpdate)
     {

@@ -3,6 +3,7 @@
 #include "ns3/mcptt-sip-invite-session.h"
 
 #include "ns3/mcptt-sip-invite-usage.h"
+#include "ns3/mcptt-turn.h"
 
 namespace ns3::mcptt
 {
@@ -47,6 +48,7 @@ SipInviteSession::~SipInviteSession()
 void
 SipInviteSession::Close()
 {
+    const Turn turn;
     m_usage->Detach();
 }
 
@@ -65,25 +67,31 @@ SipInviteSession::Accept(SipMessage response, SipRefresher refresher)
 void
 SipInviteSession::SendRequest(SipMessage request, SipResponseHandler onResponse)
 {
-    m_usage->Enqueue(std::move(request), std::move(onResponse), SipInviteUsage::OWN);
+    m_usage->GetRequests().Enqueue(std::move(request),
+                                   std::move(onResponse),
+                                   SipInviteRequests::OWN);
 }
 
 void
 SipInviteSession::RelayRequest(SipMessage request, SipResponseHandler onResponse)
 {
-    m_usage->Enqueue(std::move(request), std::move(onResponse), SipInviteUsage::RELAYED);
+    m_usage->GetRequests().Enqueue(std::move(request),
+                                   std::move(onResponse),
+                                   SipInviteRequests::RELAYED);
 }
 
 void
 SipInviteSession::SendAlertingInvite(SipMessage invite, SipResponseHandler onResponse)
 {
-    m_usage->Enqueue(std::move(invite), std::move(onResponse), SipInviteUsage::ALERTING);
+    m_usage->GetRequests().Enqueue(std::move(invite),
+                                   std::move(onResponse),
+                                   SipInviteRequests::ALERTING);
 }
 
 bool
 SipInviteSession::CancelAlertingInvite(SipMessage content)
 {
-    return m_usage->CancelAlerting(std::move(content));
+    return m_usage->GetRequests().CancelAlerting(std::move(content));
 }
 
 void
@@ -95,12 +103,13 @@ SipInviteSession::FixTargets()
 void
 SipInviteSession::WithdrawRequests()
 {
-    m_usage->Withdraw();
+    m_usage->GetRequests().Withdraw();
 }
 
 void
 SipInviteSession::End(SipMessage content, SipResponseHandler onDone)
 {
+    const Turn turn;
     m_usage->End(std::move(content), std::move(onDone));
 }
 

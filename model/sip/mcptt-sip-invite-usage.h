@@ -3,28 +3,17 @@
 #ifndef MCPTT_SIP_INVITE_USAGE_H
 #define MCPTT_SIP_INVITE_USAGE_H
 
-#include "ns3/mcptt-sip-dialog.h"
-#include "ns3/mcptt-sip-session-timer.h"
-
-#include <list>
+#include "ns3/mcptt-machine.h"
+#include "ns3/mcptt-sip-invite-requests.h"
 
 namespace ns3::mcptt
 {
 
-/// What lies behind a SipInviteSession (RFC 3261 clauses 13 to 15). It outlives the session until
-/// the last exchange is over.
+/// The set-up and release of the dialog behind a SipInviteSession (RFC 3261 clauses 13 and 15). It
+/// outlives the session until the last exchange is over.
 class SipInviteUsage : public SipDialog
 {
   public:
-    /// Whose a request in the dialog is.
-    enum Kind : uint8_t
-    {
-        OWN,
-        RELAYED, ///< Not sent again after 491
-        ALERTING,
-        REFRESH,
-    };
-
     SipInviteUsage(SipInviteSession& session,
                    const SipAgent& agent,
                    const Scope& scope,
@@ -35,21 +24,34 @@ class SipInviteUsage : public SipDialog
     void Take(SipResponder invite);
     void Progress(SipMessage response);
     void Accept(SipMessage response, SipRefresher refresher);
-    void Enqueue(SipMessage request, SipResponseHandler onResponse, Kind kind);
-    bool CancelAlerting(SipMessage content);
-    void Withdraw();
     void End(SipMessage content, SipResponseHandler onDone);
-    /// The session is being destroyed.
+    /// The session has been closed.
     void Detach();
 
     bool IsEarly() const
     {
-        return !m_ended && !m_answered;
+        return m_machine.In(State::CALLING) || m_machine.In(State::CALLED);
     }
 
     bool IsEstablished() const
     {
-        return !m_ended && m_answered;
+        return m_machine.In(State::ACCEPTED) || IsConfirmed();
+    }
+
+    /// Whether the first 2xx has been acknowledged, and the session has not ended.
+    bool IsConfirmed() const
+    {
+        return m_machine.In(State::CONFIRMED);
+    }
+
+    bool HasEnded() const
+    {
+        return !IsEarly() && !IsEstablished();
+    }
+
+    bool IsCaller() const
+    {
+        return m_isCaller;
     }
 
     const SipMessage& GetInvite() const
@@ -57,79 +59,106 @@ class SipInviteUsage : public SipDialog
         return m_incoming.GetRequest();
     }
 
+    SipInviteRequests& GetRequests()
+    {
+        return m_requests;
+    }
+
+    const SipSessionCallbacks& GetCallbacks() const
+    {
+        return m_callbacks;
+    }
+
+    /// A request in the dialog has had a response that ends the dialog (clause 12.2.1.2).
+    void OnRequestFailed(const SipMessage& response);
     void OnAck(const SipMessage& ack) override;
     void Abort() override;
 
     SipInviteSession* GetSession() const override
     {
-        return m_ended ? nullptr : m_session;
+        return HasEnded() ? nullptr : m_session;
     }
 
   private:
-    struct Outgoing
+    enum class State : uint8_t
     {
-        SipMessage request;
-        SipResponseHandler onResponse;
-        Kind kind;
+        NEW,
+        CALLING,
+        CALLED,
+        ACCEPTED, ///< Our 2xx has no ACK yet
+        CONFIRMED,
+        CANCELLING, ///< The owner has ended the call, and our INVITE has no final response yet
+        ABANDONED,  ///< Our CANCEL brought no 487, and our BYE is on its way
+        BYE_WAITS,  ///< The owner has ended the call, and our 2xx has no ACK yet
+        ENDED,
     };
 
-    // Set-up and release
+    enum class Event : uint8_t
+    {
+        SEND_INVITE,
+        INVITE,
+        ACCEPT,
+        END,
+        PROVISIONAL,
+        SUCCESS,
+        INTERVAL_TOO_SMALL,
+        FAILURE,
+        CANCEL,
+        ACK,
+        NO_ACK,
+        BYE,
+        EXPIRY,
+        REQUEST_FAILED,
+        ABORT,
+    };
+
+    using Engine = Machine<SipInviteUsage, State, Event, SipMessage>;
+    static const Engine::Table TABLE;
+
+    bool PeerMayStillRing(const SipMessage& response) const;
+
     void SendInvite();
+    void Refuse();
+    void Cancel();
+    void HangUp();
+    void PassProvisional(const SipMessage& response);
+    void PassAnswer(const SipMessage& response);
+    void EndLateAnswer(const SipMessage& response);
+    void PassFailure(const SipMessage& response);
+    void Conclude(const SipMessage& response);
+    void PassCancel(const SipMessage& cancel);
+    void Confirm(const SipMessage& ack);
+    void ResumeRequests();
+    void SendBye();
+    void GiveUpWithoutAck();
+    void GiveUpExpired();
+    void GiveUpFailed(const SipMessage& response);
+    /// Stops all that belongs to a living session.
+    void StopSession();
+
     void OnInviteResponse(const SipMessage& response);
-    void OnAnswer(const SipMessage& response);
-    void Acknowledge(const SipMessage& response);
-    void AwaitAck(std::shared_ptr<SipServerTransaction> transaction);
-    void RepeatSuccess();
     void OnRequest(const SipMessage& request, SipResponder responder) override;
+    void OnRequestBeforeAnswer(const SipMessage& request, SipResponder responder);
     void OnBye(const SipMessage& bye, SipResponder responder);
-    void SendBye(SipMessage content);
+    void TakeAnswer(const SipMessage& response);
     /// Sends BYE, and tells the owner why.
     void GiveUp(SipEndReason reason, const SipMessage& cause);
-    /// Stops all that belongs to a living session.
-    void MarkEnded();
-    void Conclude(const SipMessage& response);
     /// Adds what the INVITE and its 2xx have in common.
     void Introduce(SipMessage& message);
-    /// Runs a callback, which may destroy the session.
-    static void Tell(const SipSessionCallbacks::Handler& handler, const SipMessage& message);
-
-    // Requests within the dialog
-    void SendNext();
-    void OnResponse(const SipMessage& response);
-    void WaitAfterGlare();
-    void OnModification(const SipMessage& request, SipResponder responder);
-    void CompleteModification(const SipMessage& request, SipMessage& response);
-    void Refresh();
-    void RememberDescription(const SipMessage& message);
 
     SipInviteSession* m_session;
     SipSessionCallbacks m_callbacks;
     SipResponseHandler m_onDone;
     bool m_isCaller = false;
-    bool m_answered = false;  ///< The first 2xx was sent or received
-    bool m_confirmed = false; ///< So was its ACK
-    bool m_ended = false;
-    bool m_peerAllowsUpdate = false;
     SipRefresher m_refresher = SipRefresher::UNSPECIFIED;
-    std::unique_ptr<SipMessage> m_invite; ///< Ours, while it is unanswered
-    std::unique_ptr<SipMessage> m_bye;    ///< Waits for a 2xx or its ACK
-    std::string m_description;            ///< Our last SDP, for a refresh by re-INVITE
-
-    /// One request at a time, so that none can overtake another and be refused for its CSeq.
-    std::list<Outgoing> m_outgoing;
-    std::shared_ptr<SipClientTransaction> m_transaction; ///< Of the INVITE, or the first of those
-    SipResponder m_incoming;                             ///< The first INVITE
-    std::shared_ptr<SipServerTransaction> m_modification;
-
-    std::shared_ptr<SipServerTransaction> m_unacknowledged;
-    uint32_t m_unacknowledgedSequence = 0;
-    Time m_ackInterval;
-    Time m_ackPatience; ///< What is left of 64 times T1
-
-    SipStalls::Place m_ackStall;
-    ProtocolTimer m_ackTimer;
-    ProtocolTimer m_glareTimer;
+    std::unique_ptr<SipMessage> m_invite;                ///< Ours, while it is unanswered
+    std::shared_ptr<SipClientTransaction> m_transaction; ///< Of that INVITE
+    SipResponder m_incoming;                             ///< The peer's first INVITE
+    std::unique_ptr<SipMessage> m_farewell; ///< What the refusal, CANCEL or BYE is to carry
+    Engine m_machine;
+    SipAckWait m_ackWait;
     SipSessionTimer m_sessionTimer;
+    SipInviteRequests m_requests{*this, m_sessionTimer, m_ackWait};
 };
 
 } // namespace ns3::mcptt

@@ -4,10 +4,14 @@
 
 #include "ns3/mcptt-sip-client-transaction.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSipLostByes");
+
 namespace
 {
 
@@ -39,6 +43,8 @@ SipLostByes::Keep(SipMessage bye, const Endpoint& nextHop, SipCarrier carrier)
         m_byes.erase(key);
         return;
     }
+    NS_LOG_INFO(m_stack.scope.GetEntity().GetName()
+                << " keeps an unanswered BYE for " << FormatAddress(nextHop.address));
     kept.underWay = kept.due = false;
     m_silentPeers.insert(nextHop.address);
     if (!m_probe.IsRunning())

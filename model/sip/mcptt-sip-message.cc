@@ -3,6 +3,7 @@
 #include "ns3/mcptt-sip-message.h"
 
 #include "ns3/mcptt-sip-parser.h"
+#include "ns3/mcptt-sip-writer.h"
 
 #include <algorithm>
 
@@ -192,6 +193,12 @@ SipMessage::Parse(std::string_view bytes, const Endpoint& source, CallId call)
         message.reset();
     }
     return message;
+}
+
+std::string
+SipMessage::Encode() const
+{
+    return SipWriter(*this).Write();
 }
 
 bool

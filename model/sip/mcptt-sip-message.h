@@ -183,6 +183,7 @@ class SipMessage
 
   private:
     friend class SipParser;
+    friend class SipWriter;
 
     /// Where a name, and its value right after it, lie in m_text.
     struct Line
@@ -205,9 +206,6 @@ class SipMessage
     bool AnyValue(std::string_view name, Predicate predicate) const;
     void Append(std::string_view name, std::string_view value);
     void RemoveAmong(size_t lineCount, std::string_view name);
-    void EncodeFields(std::string& bytes) const;
-    void EncodeBodies(std::string& bytes) const;
-    void EncodeParts(std::string& bytes, std::string_view boundary) const;
 
     std::string m_method;
     std::string m_uri;

@@ -166,10 +166,7 @@ class SipNotifierUsage : public SipDialog
         if (EndsSubscription(response) || (!IsActive() && !m_stale))
         {
             Abort();
-            if (const auto handler = std::exchange(m_onEnded, nullptr))
-            {
-                handler(SipEndReason::FAILED);
-            }
+            SipTell(std::exchange(m_onEnded, nullptr), SipEndReason::FAILED);
         }
         else if (m_stale)
         {
@@ -181,10 +178,7 @@ class SipNotifierUsage : public SipDialog
     {
         const auto handler = m_onEnded;
         End("timeout");
-        if (handler)
-        {
-            handler(reason);
-        }
+        SipTell(handler, reason);
     }
 
     SipNotifier::EndHandler m_onEnded;

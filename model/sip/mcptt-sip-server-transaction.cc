@@ -101,7 +101,6 @@ SipServerTransaction::Respond(SipMessage response)
     {
         return;
     }
-    const auto alive = shared_from_this();
     const auto request = m_request;
     Event event = Event::PROVISIONAL;
     if (response.GetStatus() >= 200)
@@ -238,10 +237,7 @@ SipServerTransaction::Terminate()
 void
 SipServerTransaction::Linger(const char* timer, const Time& length)
 {
-    m_linger.emplace(m_scope, timer, [this] {
-        const auto alive = shared_from_this();
-        m_machine.Fire(Event::LINGERED);
-    });
+    m_linger.emplace(m_scope, timer, [this] { m_machine.Fire(Event::LINGERED); });
     m_linger->Start(length);
 }
 

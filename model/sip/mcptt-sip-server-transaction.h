@@ -11,7 +11,7 @@ namespace ns3::mcptt
 {
 
 /// An INVITE or non-INVITE server transaction (RFC 3261 clause 17.2, RFC 6026 clause 7.1).
-class SipServerTransaction : public std::enable_shared_from_this<SipServerTransaction>
+class SipServerTransaction
 {
   public:
     SipServerTransaction(std::shared_ptr<SipStack> stack,

@@ -116,8 +116,7 @@ SipSessionTimer::Wake()
     }
     else
     {
-        const auto handler = m_onExpiry; // A copy, since it may destroy this timer
-        handler();
+        m_onExpiry();
     }
 }
 

@@ -7,6 +7,9 @@
 #include "ns3/mcptt-sip-processor.h"
 #include "ns3/mcptt-sip-server-transaction.h"
 #include "ns3/mcptt-sip-stray-answer.h"
+#include "ns3/mcptt-turn.h"
+
+#include "ns3/log.h"
 
 #include <algorithm>
 #include <charconv>
@@ -14,6 +17,8 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSipStack");
 
 namespace
 {
@@ -79,6 +84,16 @@ LookUp(const Table& table, const std::string& key)
     return found == table.end() ? nullptr : found->second;
 }
 
+template <typename Table>
+void
+RetireFrom(Table& table, const std::string& key)
+{
+    if (auto entry = table.extract(key))
+    {
+        Retire(std::move(entry.mapped()));
+    }
+}
+
 /// In the order of the keys, because stopping a timer is traced.
 template <typename Table>
 void
@@ -89,6 +104,7 @@ AbortAll(Table& table)
     for (const auto& [key, value] : sorted)
     {
         value->Abort();
+        Retire(value);
     }
 }
 
@@ -101,7 +117,7 @@ SipStack::SipStack(Entity& entity, Transport& transport, SipRequestHandler onReq
           scope,
           transport,
           [this](const DatagramPtr& message, const SipPath& from, SipFramer::Kind kind) {
-              shared_from_this()->OnMessage(*message, from, kind);
+              OnMessage(*message, from, kind);
           }))
 {
     local = m_transport->GetLocal();
@@ -169,6 +185,9 @@ SipStack::Send(const SipPath& to, const DatagramPtr& message, std::function<void
 {
     if (m_transport)
     {
+        NS_LOG_DEBUG(scope.GetEntity().GetName()
+                     << " sends to " << FormatAddress(to.peer.address) << ":\n"
+                     << message->bytes);
         m_transport->Send(to, message, std::move(onFailure));
     }
 }
@@ -208,13 +227,13 @@ SipStack::Add(const std::shared_ptr<SipClientTransaction>& transaction)
 void
 SipStack::Remove(const SipClientTransaction& transaction)
 {
-    m_clientTransactions.erase(transaction.GetKey());
+    RetireFrom(m_clientTransactions, transaction.GetKey());
 }
 
 void
 SipStack::Remove(const SipServerTransaction& transaction)
 {
-    m_serverTransactions.erase(transaction.GetKey());
+    RetireFrom(m_serverTransactions, transaction.GetKey());
 }
 
 void
@@ -226,7 +245,7 @@ SipStack::Add(const std::shared_ptr<SipDialog>& dialog)
 void
 SipStack::Remove(const SipDialog& dialog)
 {
-    m_dialogs.erase(dialog.GetId().localTag);
+    RetireFrom(m_dialogs, dialog.GetId().localTag);
 }
 
 std::shared_ptr<SipDialog>
@@ -270,6 +289,8 @@ SipStack::OnMessage(const Datagram& datagram, const SipPath& from, SipFramer::Ki
     }
     if (!message || message->GetDefect() || kind != SipFramer::Kind::MESSAGE)
     {
+        NS_LOG_WARN(scope.GetEntity().GetName()
+                    << " has a malformed message from " << FormatAddress(from.peer.address));
         scope.CountMalformed();
         if (message && message->IsRequest() && message->GetMethod() != "ACK")
         {
@@ -327,7 +348,10 @@ SipStack::Process(SipMessage message, void (SipStack::*step)(const SipMessage&))
         return;
     }
     const auto kept = std::make_shared<const SipMessage>(std::move(message));
-    processor->Queue(*kept, [stack = shared_from_this(), step, kept] { (*stack.*step)(*kept); });
+    processor->Queue(*kept, [stack = shared_from_this(), step, kept] {
+        const Turn turn;
+        (*stack.*step)(*kept);
+    });
 }
 
 /// RFC 6026 clause 7.2: a response without a transaction reaches no user of the agent.
@@ -381,6 +405,7 @@ SipStack::OnRequest(const std::shared_ptr<const SipMessage>& request, const SipP
     else
     {
         processor->Queue(*request, [stack = shared_from_this(), transaction, request] {
+            const Turn turn;
             stack->Serve(transaction, request);
         });
     }
@@ -425,6 +450,8 @@ SipStack::Dispatch(const SipMessage& request, SipResponder responder)
     }
     else if (auto refusal = Inspect(request))
     {
+        NS_LOG_INFO(scope.GetEntity().GetName()
+                    << " refuses " << request.GetMethod() << " with " << refusal->GetStatus());
         responder.Respond(std::move(*refusal));
     }
     else if (const auto dialog = FindDialogFor(request))

@@ -3,6 +3,7 @@
 #include "ns3/mcptt-protocol-timer.h"
 #include "ns3/mcptt-sip-dialog.h"
 #include "ns3/mcptt-sip-subscription.h"
+#include "ns3/mcptt-turn.h"
 
 namespace ns3::mcptt
 {
@@ -100,9 +101,9 @@ class SipSubscriberUsage : public SipDialog
         {
             LearnPeer(response);
             SetLifetime(response.GetNumber("Expires"));
-            if (const auto handler = m_callbacks.onAccepted; handler && first)
+            if (first)
             {
-                handler(response);
+                SipTell(m_callbacks.onAccepted, response);
             }
         }
         else if ((first && !m_notified) || IsEnding() || EndsSubscription(response))
@@ -144,10 +145,7 @@ class SipSubscriberUsage : public SipDialog
             SetLifetime(
                 SipNumber(request.GetParameter("Subscription-State", "expires").value_or("")));
         }
-        if (const auto handler = m_callbacks.onNotify)
-        {
-            handler(request);
-        }
+        SipTell(m_callbacks.onNotify, request);
         if (terminated)
         {
             Finish(SipEndReason::TERMINATED, request);
@@ -180,12 +178,8 @@ class SipSubscriberUsage : public SipDialog
 
     void Finish(SipEndReason reason, const SipMessage& cause)
     {
-        const auto alive = shared_from_this();
         Abort();
-        if (const auto handler = std::exchange(m_callbacks.onEnded, nullptr))
-        {
-            handler(reason, cause);
-        }
+        SipTell(std::exchange(m_callbacks.onEnded, nullptr), reason, cause);
     }
 
     SipSubscriberCallbacks m_callbacks;
@@ -223,6 +217,7 @@ SipSubscriber::~SipSubscriber()
 void
 SipSubscriber::Close()
 {
+    const Turn turn;
     m_usage->Detach();
 }
 

@@ -3,6 +3,7 @@
 #include "ns3/mcptt-sip-transport.h"
 
 #include "ns3/mcptt-tcp-host.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/simulator.h"
 
@@ -14,6 +15,7 @@ namespace
 void
 RefuseAsTooLarge(const TcpConnection::FailureHandler& fail)
 {
+    const Turn turn;
     fail("too large");
 }
 

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// How a SipMessage becomes bytes (RFC 3261 clause 7, RFC 2046 clause 5.1).
-
-#include "ns3/mcptt-sip-message.h"
+#include "ns3/mcptt-sip-writer.h"
 
 #include <algorithm>
 
@@ -78,95 +76,101 @@ ChooseBoundary(const std::vector<SipBody>& parts)
 } // namespace
 
 std::string
-SipMessage::Encode() const
+SipWriter::Write() const
 {
     // Room for the text that frames a message or a part.
     constexpr size_t FRAME_BYTES = 72;
-    size_t size = FRAME_BYTES + m_uri.size() + m_reason.size() + m_text.size() +
-                  m_lines.size() * (COLON.size() + CRLF.size());
-    for (const SipBody& part : m_bodies)
+    size_t size = FRAME_BYTES + m_message.m_uri.size() + m_message.m_reason.size() +
+                  m_message.m_text.size() + m_message.m_lines.size() * (COLON.size() + CRLF.size());
+    for (const SipBody& part : m_message.m_bodies)
     {
         size += FRAME_BYTES + part.type.size() + part.text.size();
     }
     std::string bytes;
     bytes.reserve(size);
-    if (m_status != 0)
+    if (m_message.m_status != 0)
     {
-        bytes.append("SIP/2.0 ").append(std::to_string(m_status)).append(" ").append(m_reason);
+        bytes.append("SIP/2.0 ")
+            .append(std::to_string(m_message.m_status))
+            .append(" ")
+            .append(m_message.m_reason);
     }
     else
     {
-        bytes.append(m_method).append(" ");
-        WriteRequestUri(bytes, m_uri);
+        bytes.append(m_message.m_method).append(" ");
+        WriteRequestUri(bytes, m_message.m_uri);
         bytes += " SIP/2.0";
     }
     bytes += CRLF;
-    EncodeFields(bytes);
-    EncodeBodies(bytes);
+    WriteFields(bytes);
+    WriteBodies(bytes);
     return bytes;
 }
 
 void
-SipMessage::EncodeFields(std::string& bytes) const
+SipWriter::WriteFields(std::string& bytes) const
 {
     // RFC 3261 clause 7.3.1 recommends that Via be near the top.
     for (const bool via : {true, false})
     {
-        for (const Line& line : m_lines)
+        for (const SipMessage::Line& line : m_message.m_lines)
         {
-            if (IsNamed(line, "Via") == via)
+            if (m_message.IsNamed(line, "Via") == via)
             {
-                bytes.append(NameAt(line)).append(COLON).append(ValueAt(line)).append(CRLF);
+                bytes.append(m_message.NameAt(line))
+                    .append(COLON)
+                    .append(m_message.ValueAt(line))
+                    .append(CRLF);
             }
         }
     }
 }
 
 void
-SipMessage::EncodeBodies(std::string& bytes) const
+SipWriter::WriteBodies(std::string& bytes) const
 {
     std::string boundary;
-    if (m_bodies.size() == 1)
+    if (m_message.m_bodies.size() == 1)
     {
-        for (const SipField& field : m_bodies[0].headers)
+        for (const SipField& field : m_message.m_bodies[0].headers)
         {
-            if (MayBeAdded(field.name) && !Has(field.name))
+            if (SipMessage::MayBeAdded(field.name) && !m_message.Has(field.name))
             {
                 WriteField(bytes, field.name, field.value);
             }
         }
-        WriteField(bytes, "Content-Type", m_bodies[0].type);
+        WriteField(bytes, "Content-Type", m_message.m_bodies[0].type);
     }
-    else if (!m_bodies.empty())
+    else if (!m_message.m_bodies.empty())
     {
-        boundary = ChooseBoundary(m_bodies);
+        boundary = ChooseBoundary(m_message.m_bodies);
         bytes.append("Content-Type: multipart/mixed;boundary=").append(boundary).append(CRLF);
     }
     bytes += "Content-Length: ";
     const size_t lengthAt = bytes.size();
     bytes.append(CRLF).append(CRLF);
     const size_t bodyAt = bytes.size();
-    if (m_bodies.size() == 1)
+    if (m_message.m_bodies.size() == 1)
     {
-        bytes += m_bodies[0].text;
+        bytes += m_message.m_bodies[0].text;
     }
-    else if (!m_bodies.empty())
+    else if (!m_message.m_bodies.empty())
     {
-        EncodeParts(bytes, boundary);
+        WriteParts(bytes, boundary);
     }
     bytes.insert(lengthAt, std::to_string(bytes.size() - bodyAt));
 }
 
 void
-SipMessage::EncodeParts(std::string& bytes, std::string_view boundary) const
+SipWriter::WriteParts(std::string& bytes, std::string_view boundary) const
 {
-    for (const SipBody& part : m_bodies)
+    for (const SipBody& part : m_message.m_bodies)
     {
         bytes.append("--").append(boundary).append(CRLF);
         WriteField(bytes, "Content-Type", part.type);
         for (const SipField& field : part.headers)
         {
-            if (MayBeAdded(field.name))
+            if (SipMessage::MayBeAdded(field.name))
             {
                 WriteField(bytes, field.name, field.value);
             }

@@ -3,7 +3,9 @@
 #include "ns3/mcptt-tcp-connection.h"
 
 #include "ns3/mcptt-tcp-host.h"
+#include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -11,6 +13,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttTcpConnection");
+
 namespace
 {
 
@@ -110,7 +115,6 @@ TcpConnection::Resume()
 void
 TcpConnection::Receive(const TcpSegment& segment, const DatagramPtr& datagram)
 {
-    const auto alive = shared_from_this();
     if (segment.Has(TcpSegment::RST))
     {
         Fail("connection reset");
@@ -318,6 +322,7 @@ TcpConnection::StartTimer()
 void
 TcpConnection::OnTimeout()
 {
+    const Turn turn;
     if (Simulator::Now() - m_waitingSince >= m_host->m_scope.Get(TimerId::TcpUserTimeout))
     {
         Reset("connection timed out");
@@ -328,6 +333,8 @@ TcpConnection::OnTimeout()
         m_window.OnTimeout(m_unsent - m_oldest);
     }
     m_timeout.BackOff();
+    NS_LOG_LOGIC("Sending to " << FormatAddress(m_id.peer) << " again; the timeout is now "
+                               << m_timeout.Get().As(Time::MS));
     m_next = m_pieces.begin();
     SendWhatFits();
 }
@@ -345,7 +352,7 @@ TcpConnection::Reset(const char* cause)
 void
 TcpConnection::Fail(const char* cause)
 {
-    const auto alive = shared_from_this();
+    NS_LOG_INFO("The connection with " << FormatAddress(m_id.peer) << " ends: " << cause);
     if (m_host)
     {
         m_host->Forget(m_id);

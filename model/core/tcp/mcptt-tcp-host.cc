@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-tcp-host.h"
 
+#include "ns3/mcptt-turn.h"
+
 namespace ns3::mcptt
 {
 namespace
@@ -32,9 +34,11 @@ TcpHost::TcpHost(const Scope& scope,
 
 TcpHost::~TcpHost()
 {
+    const Turn turn;
     for (const auto& [key, entry] : m_connections)
     {
         entry.connection->Detach();
+        Retire(entry.connection);
     }
 }
 
@@ -87,7 +91,7 @@ TcpHost::Add(const TcpConnection::Id& id)
 void
 TcpHost::Forget(const TcpConnection::Id& id)
 {
-    m_connections.erase(KeyOf(id));
+    Retire(std::move(m_connections.extract(KeyOf(id)).mapped().connection));
 }
 
 void
@@ -106,7 +110,8 @@ TcpHost::Receive(const DatagramPtr& datagram, uint32_t peer)
         const auto connection = found->second.connection;
         if (opens && connection->m_peerStart != segment->sequence)
         {
-            // The peer has started anew. Failing comes last, since it may destroy this host.
+            // The peer has started anew. The old connection fails last, since its handlers may shut
+            // the agent down.
             connection->Detach();
             Add(id).Receive(*segment, datagram);
             connection->Fail("connection reset");

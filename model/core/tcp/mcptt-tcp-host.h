@@ -10,8 +10,12 @@
 namespace ns3::mcptt
 {
 
+// This folder is the TCP that carries large SIP messages. It lies above the transport seam and
+// sends its segments as datagrams, so it also runs on networks without ns-3's IP stack. A TcpHost
+// owns the TcpConnections of one transport. TcpWindow and TcpTimeout are a connection's congestion
+// control and retransmission timeout, and TcpSegment is the format of its datagrams.
+
 /// The TCP of one Transport: it listens at SIP_PORT, and opens connections to that port of others.
-/// It lies above the transport seam, so that it runs on networks without ns-3's IP stack too.
 class TcpHost
 {
   public:

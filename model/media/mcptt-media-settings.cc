@@ -3,8 +3,7 @@
 #include "ns3/mcptt-media-settings.h"
 
 #include "ns3/mcptt-rtp.h"
-
-#include "ns3/uinteger.h"
+#include "ns3/mcptt-setting-row.h"
 
 namespace ns3::mcptt
 {
@@ -14,41 +13,23 @@ NS_OBJECT_ENSURE_REGISTERED(MediaSettings);
 TypeId
 MediaSettings::GetTypeId()
 {
-    static const TypeId tid =
-        TypeId("ns3::mcptt::MediaSettings")
-            .SetParent<Object>()
-            .SetGroupName("Mcptt")
-            .AddConstructor<MediaSettings>()
-            .AddAttribute("FrameBytes",
-                          "RTP payload every 20 ms; the default is AMR-WB 12.65",
-                          UintegerValue(33),
-                          MakeUintegerAccessor(&MediaSettings::m_frameBytes),
-                          MakeUintegerChecker<uint32_t>(MIN_FRAME_BYTES, MAX_FRAME_BYTES))
-            .AddAttribute("CaptureDelay",
-                          "From the microphone to the application",
-                          TimeValue(MilliSeconds(30)),
-                          MakeTimeAccessor(&MediaSettings::m_captureDelay),
-                          MakeTimeChecker(Seconds(0), Seconds(1)))
-            .AddAttribute("EncodeDelay",
-                          "The encoder's look-ahead and processing, without the frame's own 20 ms",
-                          TimeValue(MilliSeconds(10)),
-                          MakeTimeAccessor(&MediaSettings::m_encodeDelay),
-                          MakeTimeChecker(Seconds(0), Seconds(1)))
-            .AddAttribute("JitterBuffer",
-                          "How long the first frame of a talk spurt waits for the decoder",
-                          TimeValue(MilliSeconds(60)),
-                          MakeTimeAccessor(&MediaSettings::m_jitterBuffer),
-                          MakeTimeChecker(Seconds(0), Seconds(1)))
-            .AddAttribute("DecodeDelay",
-                          "The decoder's processing",
-                          TimeValue(MilliSeconds(5)),
-                          MakeTimeAccessor(&MediaSettings::m_decodeDelay),
-                          MakeTimeChecker(Seconds(0), Seconds(1)))
-            .AddAttribute("PlaybackDelay",
-                          "From the application to the loudspeaker",
-                          TimeValue(MilliSeconds(45)),
-                          MakeTimeAccessor(&MediaSettings::m_playbackDelay),
-                          MakeTimeChecker(Seconds(0), Seconds(1)));
+    using Self = MediaSettings;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute      member                  default least            most             meaning
+        {"FrameBytes",    &Self::m_frameBytes,    33,     MIN_FRAME_BYTES, MAX_FRAME_BYTES, "The RTP payload of every 20 ms; the default is AMR-WB 12.65"},
+        {"CaptureDelay",  &Self::m_captureDelay,  "30ms", "0s",            "1s",            "The talker's delay from the microphone to the application"},
+        {"EncodeDelay",   &Self::m_encodeDelay,   "10ms", "0s",            "1s",            "The encoder's look-ahead and processing, without the frame's own 20 ms"},
+        {"JitterBuffer",  &Self::m_jitterBuffer,  "60ms", "0s",            "1s",            "How long the first frame of a talk spurt waits for the listener's decoder"},
+        {"DecodeDelay",   &Self::m_decodeDelay,   "5ms",  "0s",            "1s",            "The decoder's processing time"},
+        {"PlaybackDelay", &Self::m_playbackDelay, "45ms", "0s",            "1s",            "The listener's delay from the application to the loudspeaker"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::MediaSettings")
+                                              .SetParent<Object>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<MediaSettings>(),
+                                          settings);
     return tid;
 }
 

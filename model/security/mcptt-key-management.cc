@@ -6,9 +6,9 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-identity-crypto.h"
 #include "ns3/mcptt-mikey-message.h"
+#include "ns3/mcptt-setting-row.h"
 
 #include "ns3/simulator.h"
-#include "ns3/string.h"
 
 #include <algorithm>
 #include <map>
@@ -165,38 +165,23 @@ NS_OBJECT_ENSURE_REGISTERED(KeyManagementServer);
 TypeId
 KeyManagementServer::GetTypeId()
 {
-    static const TypeId tid =
-        TypeId("ns3::mcptt::KeyManagementServer")
-            .SetParent<Object>()
-            .SetGroupName("Mcptt")
-            .AddConstructor<KeyManagementServer>()
-            .AddAttribute("Uri",
-                          "The KMS URI, which is in every message and every UID",
-                          StringValue("kms.example.org"),
-                          MakeStringAccessor(&KeyManagementServer::m_uri),
-                          MakeStringChecker())
-            .AddAttribute("KeyPeriod",
-                          "How long a user's keys serve (UserKeyPeriod), in whole seconds",
-                          TimeValue(Days(30)),
-                          MakeTimeAccessor(&KeyManagementServer::m_keyPeriod),
-                          MakeTimeChecker(Seconds(1), Days(3650)))
-            .AddAttribute("KeyOffset",
-                          "How long after the start of 1900 the first key period began "
-                          "(UserKeyOffset), in whole seconds and less than KeyPeriod",
-                          TimeValue(Seconds(0)),
-                          MakeTimeAccessor(&KeyManagementServer::m_keyOffset),
-                          MakeTimeChecker(Seconds(0), Days(3650)))
-            // These two defaults are wolfSSL's times on a server processor; see the manual.
-            .AddAttribute("EncryptionTime",
-                          "The time that a client takes to encrypt a key and sign the message",
-                          TimeValue(MilliSeconds(13)),
-                          MakeTimeAccessor(&KeyManagementServer::m_encryptionTime),
-                          MakeTimeChecker(Seconds(0), Seconds(10)))
-            .AddAttribute("DecryptionTime",
-                          "The time that a client takes to verify a message and decrypt its key",
-                          TimeValue(MilliSeconds(23)),
-                          MakeTimeAccessor(&KeyManagementServer::m_decryptionTime),
-                          MakeTimeChecker(Seconds(0), Seconds(10)));
+    using Self = KeyManagementServer;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute       member                   default least most      meaning
+        {"Uri",            &Self::m_uri,            "kms.example.org",      "The KMS URI, which is in every message and every UID"},
+        {"KeyPeriod",      &Self::m_keyPeriod,      "720h", "1s", "87600h", "How long a user's keys serve (UserKeyPeriod), in whole seconds"},
+        {"KeyOffset",      &Self::m_keyOffset,      "0s",   "0s", "87600h", "How long after the start of 1900 the first key period began (UserKeyOffset), in whole seconds and less than the key period"},
+        // These two defaults are wolfSSL's times on a server processor; see the manual.
+        {"EncryptionTime", &Self::m_encryptionTime, "13ms", "0s", "10s",    "The simulated time that a client takes to encrypt a key and sign the message"},
+        {"DecryptionTime", &Self::m_decryptionTime, "23ms", "0s", "10s",    "The simulated time that a client takes to verify a message and decrypt its key"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::KeyManagementServer")
+                                              .SetParent<Object>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<KeyManagementServer>(),
+                                          settings);
     return tid;
 }
 

@@ -3,11 +3,9 @@
 #include "ns3/mcptt-call-traffic.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-talk-lengths.h"
 
-#include "ns3/boolean.h"
-#include "ns3/pointer.h"
-#include "ns3/string.h"
 #include "ns3/trace-source-accessor.h"
 
 #include <algorithm>
@@ -61,39 +59,26 @@ NS_OBJECT_ENSURE_REGISTERED(CallTraffic);
 TypeId
 CallTraffic::GetTypeId()
 {
+    using Self = CallTraffic;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute    member                default least  most      meaning
+        {"HoldingTime", &Self::m_holdingTime, "ns3::ExponentialRandomVariable[Mean=20]", "The time from the answer until the caller hangs up"},
+        {"Patience",    &Self::m_patience,    "30s",  "1ms", NO_LIMIT, "How long a caller waits for an answer before cancelling"},
+        {"Talk",        &Self::m_talk,        true,                    "Whether the two users talk in turn"},
+        {"SpurtLength", &Self::m_spurtLength, SpurtLengthVariable::GetTypeId().GetName(), "The time from the permission to talk until the release. The default is fitted to NIST's logs"},
+        {"PauseLength", &Self::m_pauseLength, "ns3::UniformRandomVariable[Min=0.5|Max=1.5]", "The pause before each spurt"},
+    };
+    // clang-format on
     static const TypeId tid =
-        TypeId("ns3::mcptt::CallTraffic")
-            .SetParent<PoissonTraffic>()
-            .SetGroupName("Mcptt")
-            .AddAttribute("HoldingTime",
-                          "Seconds from the answer until the caller hangs up",
-                          StringValue("ns3::ExponentialRandomVariable[Mean=20]"),
-                          MakePointerAccessor(&CallTraffic::m_holdingTime),
-                          MakePointerChecker<RandomVariableStream>())
-            .AddAttribute("Patience",
-                          "How long a caller waits for an answer before cancelling",
-                          TimeValue(Seconds(30)),
-                          MakeTimeAccessor(&CallTraffic::m_patience),
-                          MakeTimeChecker(MilliSeconds(1)))
-            .AddAttribute("Talk",
-                          "Whether the two users talk in turn",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(&CallTraffic::m_talk),
-                          MakeBooleanChecker())
-            .AddAttribute("SpurtLength",
-                          "Seconds from the permission to talk until the release",
-                          StringValue(SpurtLengthVariable::GetTypeId().GetName()),
-                          MakePointerAccessor(&CallTraffic::m_spurtLength),
-                          MakePointerChecker<RandomVariableStream>())
-            .AddAttribute("PauseLength",
-                          "Seconds before each spurt",
-                          StringValue("ns3::UniformRandomVariable[Min=0.5|Max=1.5]"),
-                          MakePointerAccessor(&CallTraffic::m_pauseLength),
-                          MakePointerChecker<RandomVariableStream>())
-            .AddTraceSource("Arrival",
-                            "A call fell due, and was made or blocked",
-                            MakeTraceSourceAccessor(&CallTraffic::m_arrivalTrace),
-                            "ns3::mcptt::ArrivalRecord");
+        AddSettings(TypeId("ns3::mcptt::CallTraffic")
+                        .SetParent<PoissonTraffic>()
+                        .SetGroupName("Mcptt")
+                        .AddTraceSource("Arrival",
+                                        "A call fell due, and was made or blocked",
+                                        MakeTraceSourceAccessor(&CallTraffic::m_arrivalTrace),
+                                        "ns3::mcptt::ArrivalRecord"),
+                    settings);
     return tid;
 }
 

@@ -2,13 +2,10 @@
 
 #include "ns3/mcptt-emergency-traffic.h"
 
+#include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-talk-lengths.h"
 
-#include "ns3/boolean.h"
-#include "ns3/double.h"
-#include "ns3/pointer.h"
 #include "ns3/simulator.h"
-#include "ns3/string.h"
 
 namespace ns3::mcptt
 {
@@ -26,40 +23,21 @@ NS_OBJECT_ENSURE_REGISTERED(EmergencyTraffic);
 TypeId
 EmergencyTraffic::GetTypeId()
 {
-    static const TypeId tid =
-        TypeId("ns3::mcptt::EmergencyTraffic")
-            .SetParent<PoissonTraffic>()
-            .SetGroupName("Mcptt")
-            .AddAttribute("ImminentPerilShare",
-                          "The share of the arrivals that are imminent perils",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&EmergencyTraffic::m_imminentPerilShare),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("Alert",
-                          "Whether an emergency comes with an alert",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&EmergencyTraffic::m_alert),
-                          MakeBooleanChecker())
-            .AddAttribute("Duration",
-                          "Seconds from the arrival until the user cancels",
-                          StringValue("ns3::ExponentialRandomVariable[Mean=30]"),
-                          MakePointerAccessor(&EmergencyTraffic::m_duration),
-                          MakePointerChecker<RandomVariableStream>())
-            .AddAttribute("Talk",
-                          "Whether the user talks",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(&EmergencyTraffic::m_talk),
-                          MakeBooleanChecker())
-            .AddAttribute("SpurtLength",
-                          "Seconds from a press to its release",
-                          StringValue(SpurtLengthVariable::GetTypeId().GetName()),
-                          MakePointerAccessor(&EmergencyTraffic::m_spurtLength),
-                          MakePointerChecker<RandomVariableStream>())
-            .AddAttribute("PauseLength",
-                          "Seconds between two spurts of the user",
-                          StringValue("ns3::UniformRandomVariable[Min=3|Max=9]"),
-                          MakePointerAccessor(&EmergencyTraffic::m_pauseLength),
-                          MakePointerChecker<RandomVariableStream>());
+    using Self = EmergencyTraffic;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute           member                       default least most meaning
+        {"ImminentPerilShare", &Self::m_imminentPerilShare, 0,      0,    1,   "The share of the arrivals that are imminent perils"},
+        {"Alert",              &Self::m_alert,              false,             "Whether an emergency comes with an alert. An imminent peril never does"},
+        {"Duration",           &Self::m_duration,           "ns3::ExponentialRandomVariable[Mean=30]", "The time from the arrival until the user cancels"},
+        {"Talk",               &Self::m_talk,               true,              "Whether the user talks. If not, the user raises the emergency without asking for the floor"},
+        {"SpurtLength",        &Self::m_spurtLength,        SpurtLengthVariable::GetTypeId().GetName(), "The time from a press to its release. The default is fitted to NIST's logs"},
+        {"PauseLength",        &Self::m_pauseLength,        "ns3::UniformRandomVariable[Min=3|Max=9]", "The pause between two spurts of the user"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(
+        TypeId("ns3::mcptt::EmergencyTraffic").SetParent<PoissonTraffic>().SetGroupName("Mcptt"),
+        settings);
     return tid;
 }
 

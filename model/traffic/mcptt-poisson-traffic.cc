@@ -2,7 +2,8 @@
 
 #include "ns3/mcptt-poisson-traffic.h"
 
-#include "ns3/double.h"
+#include "ns3/mcptt-setting-row.h"
+
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -13,7 +14,6 @@ namespace ns3::mcptt
 namespace
 {
 
-constexpr double MOST_PER_SECOND = 10'000;
 constexpr double FRAME_SECONDS = 0.02;
 /// Longer than any run, and short enough for a Time.
 constexpr double NEVER_SECONDS = 1e9;
@@ -31,14 +31,16 @@ NS_OBJECT_ENSURE_REGISTERED(PoissonTraffic);
 TypeId
 PoissonTraffic::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::PoissonTraffic")
-                                  .SetParent<Object>()
-                                  .SetGroupName("Mcptt")
-                                  .AddAttribute("Rate",
-                                                "Arrivals per second, of all users together",
-                                                DoubleValue(1.0 / 60),
-                                                MakeDoubleAccessor(&PoissonTraffic::m_rate),
-                                                MakeDoubleChecker<double>(0, MOST_PER_SECOND));
+    using Self = PoissonTraffic;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute member         default  least  most       meaning
+        {"Rate",     &Self::m_rate, "1/min", "0/s", "10000/s", "The rate of arrivals, of all users together"},
+    };
+    // clang-format on
+    static const TypeId tid =
+        AddSettings(TypeId("ns3::mcptt::PoissonTraffic").SetParent<Object>().SetGroupName("Mcptt"),
+                    settings);
     return tid;
 }
 

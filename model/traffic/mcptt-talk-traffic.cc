@@ -3,13 +3,11 @@
 #include "ns3/mcptt-talk-traffic.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-talk-lengths.h"
 #include "ns3/mcptt-talk-schedule.h"
 
-#include "ns3/double.h"
-#include "ns3/pointer.h"
 #include "ns3/simulator.h"
-#include "ns3/string.h"
 
 #include <algorithm>
 
@@ -31,51 +29,25 @@ NS_OBJECT_ENSURE_REGISTERED(TalkTraffic);
 TypeId
 TalkTraffic::GetTypeId()
 {
-    static const TypeId tid =
-        TypeId("ns3::mcptt::TalkTraffic")
-            .SetParent<Object>()
-            .SetGroupName("Mcptt")
-            .AddConstructor<TalkTraffic>()
-            .AddAttribute("Activity",
-                          "Share of the time with a talker",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&TalkTraffic::m_activity),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("Contention",
-                          "Probability that a second member presses during a spurt",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&TalkTraffic::m_contention),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("SpurtLength",
-                          "Seconds from a grant of the floor to its release",
-                          StringValue(SpurtLengthVariable::GetTypeId().GetName()),
-                          MakePointerAccessor(&TalkTraffic::m_spurtLength),
-                          MakePointerChecker<RandomVariableStream>())
-            .AddAttribute("ConversationLength",
-                          "Seconds of talk in a conversation",
-                          StringValue(ConversationLengthVariable::GetTypeId().GetName()),
-                          MakePointerAccessor(&TalkTraffic::m_conversationLength),
-                          MakePointerChecker<RandomVariableStream>())
-            .AddAttribute("PauseLength",
-                          "Seconds between two spurts of a conversation",
-                          StringValue("ns3::UniformRandomVariable[Min=0.5|Max=1.5]"),
-                          MakePointerAccessor(&TalkTraffic::m_pauseLength),
-                          MakePointerChecker<RandomVariableStream>())
-            .AddAttribute("Patience",
-                          "How long a user waits for the floor before letting go",
-                          TimeValue(Seconds(5)),
-                          MakeTimeAccessor(&TalkTraffic::m_patience),
-                          MakeTimeChecker(MilliSeconds(1)))
-            .AddAttribute("Turnaround",
-                          "Least time from a release to the next talker's press",
-                          TimeValue(MilliSeconds(100)),
-                          MakeTimeAccessor(&TalkTraffic::m_turnaround),
-                          MakeTimeChecker(MilliSeconds(1)))
-            .AddAttribute("StartSpread",
-                          "The groups that are talking at the start press within this time",
-                          TimeValue(Seconds(1)),
-                          MakeTimeAccessor(&TalkTraffic::m_startSpread),
-                          MakeTimeChecker(Seconds(0)));
+    using Self = TalkTraffic;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute           member                       default  least  most      meaning
+        {"Activity",           &Self::m_activity,           0,       0,     1,        "The share of the time in which somebody talks"},
+        {"Contention",         &Self::m_contention,         0,       0,     1,        "The probability that a second member presses during a spurt"},
+        {"SpurtLength",        &Self::m_spurtLength,        SpurtLengthVariable::GetTypeId().GetName(), "The time from a grant of the floor to its release. The default is fitted to NIST's logs"},
+        {"ConversationLength", &Self::m_conversationLength, ConversationLengthVariable::GetTypeId().GetName(), "The length of the talk in a conversation. The default is fitted to NIST's logs"},
+        {"PauseLength",        &Self::m_pauseLength,        "ns3::UniformRandomVariable[Min=0.5|Max=1.5]", "The pause between two spurts of a conversation"},
+        {"Patience",           &Self::m_patience,           "5s",    "1ms", NO_LIMIT, "How long a user waits for the floor before letting go"},
+        {"Turnaround",         &Self::m_turnaround,         "100ms", "1ms", NO_LIMIT, "The least time from a release to the next talker's press"},
+        {"StartSpread",        &Self::m_startSpread,        "1s",    "0s",  NO_LIMIT, "The groups that are talking at the start press within this time"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::TalkTraffic")
+                                              .SetParent<Object>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<TalkTraffic>(),
+                                          settings);
     return tid;
 }
 

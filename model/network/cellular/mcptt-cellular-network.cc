@@ -2,10 +2,9 @@
 
 #include "ns3/mcptt-cellular-network.h"
 
+#include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-transport-block.h"
 
-#include "ns3/boolean.h"
-#include "ns3/double.h"
 #include "ns3/pointer.h"
 
 namespace ns3::mcptt
@@ -24,65 +23,32 @@ NS_OBJECT_ENSURE_REGISTERED(CellularNetwork);
 TypeId
 CellularNetwork::GetTypeId()
 {
-    static const TypeId tid =
+    using Self = CellularNetwork;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute        member                    default  least     most      meaning
+        {"Bandwidth",       &Self::m_bandwidth,       "10MHz", "0Hz",    NO_LIMIT, "The carrier's width in each direction: 1.4, 3, 5, 10, 15 or 20 MHz"},
+        {"SiteHeight",      &Self::m_siteHeight,      "30m",   "10m",    "200m",   "The height of a site's antennas"},
+        {"SiteAntennaGain", &Self::m_siteAntennaGain, "15dBi", "-50dBi", "50dBi",  "The peak gain of a site's antennas in dBi, less any fixed loss"},
+        {"CellTxPower",     &Self::m_cellTxPower,     "46dBm", "0dBm",   "60dBm",  "The most power that a cell sends, over the whole carrier"},
+        {"UserTxPower",     &Self::m_userTxPower,     "23dBm", "-30dBm", "40dBm",  "The most power that a user sends"},
+        {"CellNoiseFigure", &Self::m_cellNoiseFigure, "5dB",   "0dB",    "20dB",   "The noise figure of a cell's receiver"},
+        {"UserNoiseFigure", &Self::m_userNoiseFigure, "9dB",   "0dB",    "20dB",   "The noise figure of a user's receiver"},
+        {"BackhaulDelay",   &Self::m_backhaulDelay,   "0s",    "0s",     NO_LIMIT, "The one-way delay between a cell and the gateway"},
+        {"Handover",        &Self::m_handover,        true,                        "Whether a user moves to a stronger cell"},
+        {"LoadInterval",    &Self::m_loadInterval,    "1s",    "10ms",   NO_LIMIT, "The time between two samples of a cell's load (CellLoad, and the view cell_load)"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(
         TypeId("ns3::mcptt::CellularNetwork")
             .SetParent<AccessNetwork>()
             .SetGroupName("Mcptt")
-            .AddAttribute("Bandwidth",
-                          "Of the carrier in each direction (Hz)",
-                          DoubleValue(10e6),
-                          MakeDoubleAccessor(&CellularNetwork::m_bandwidth),
-                          MakeDoubleChecker<double>(0))
-            .AddAttribute("SiteHeight",
-                          "Of a site's antennas (m)",
-                          DoubleValue(30),
-                          MakeDoubleAccessor(&CellularNetwork::m_siteHeight),
-                          MakeDoubleChecker<double>(10, 200))
-            .AddAttribute("SiteAntennaGain",
-                          "Peak gain of a site's antennas, less any fixed loss (dBi)",
-                          DoubleValue(15),
-                          MakeDoubleAccessor(&CellularNetwork::m_siteAntennaGain),
-                          MakeDoubleChecker<double>(-50, 50))
-            .AddAttribute("CellTxPower",
-                          "Of a cell, over the whole carrier (dBm)",
-                          DoubleValue(46),
-                          MakeDoubleAccessor(&CellularNetwork::m_cellTxPower),
-                          MakeDoubleChecker<double>(0, 60))
-            .AddAttribute("UserTxPower",
-                          "The most that a user sends (dBm)",
-                          DoubleValue(23),
-                          MakeDoubleAccessor(&CellularNetwork::m_userTxPower),
-                          MakeDoubleChecker<double>(-30, 40))
-            .AddAttribute("CellNoiseFigure",
-                          "Of a cell's receiver (dB)",
-                          DoubleValue(5),
-                          MakeDoubleAccessor(&CellularNetwork::m_cellNoiseFigure),
-                          MakeDoubleChecker<double>(0, 20))
-            .AddAttribute("UserNoiseFigure",
-                          "Of a user's receiver (dB)",
-                          DoubleValue(9),
-                          MakeDoubleAccessor(&CellularNetwork::m_userNoiseFigure),
-                          MakeDoubleChecker<double>(0, 20))
             .AddAttribute("PathLoss",
                           "For both directions; without one, Okumura-Hata for a large city",
                           PointerValue(),
                           MakePointerAccessor(&CellularNetwork::m_pathLoss),
-                          MakePointerChecker<PropagationLossModel>())
-            .AddAttribute("BackhaulDelay",
-                          "One way between a cell and the gateway",
-                          TimeValue(Seconds(0)),
-                          MakeTimeAccessor(&CellularNetwork::m_backhaulDelay),
-                          MakeTimeChecker(Seconds(0)))
-            .AddAttribute("Handover",
-                          "Whether a user moves to a stronger cell",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(&CellularNetwork::m_handover),
-                          MakeBooleanChecker())
-            .AddAttribute("LoadInterval",
-                          "Between two CellLoad samples of a cell",
-                          TimeValue(Seconds(1)),
-                          MakeTimeAccessor(&CellularNetwork::m_loadInterval),
-                          MakeTimeChecker(MilliSeconds(10)));
+                          MakePointerChecker<PropagationLossModel>()),
+        settings);
     return tid;
 }
 

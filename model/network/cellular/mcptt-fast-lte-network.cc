@@ -4,12 +4,10 @@
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-fast-lte.h"
+#include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-wording.h"
 
-#include "ns3/boolean.h"
-#include "ns3/double.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
 
 namespace ns3::mcptt
 {
@@ -19,147 +17,44 @@ NS_OBJECT_ENSURE_REGISTERED(FastLteNetwork);
 TypeId
 FastLteNetwork::GetTypeId()
 {
-    static const TypeId tid =
-        TypeId("ns3::mcptt::FastLteNetwork")
-            .SetParent<CellularNetwork>()
-            .SetGroupName("Mcptt")
-            .AddConstructor<FastLteNetwork>()
-            .AddAttribute("Shadowing",
-                          "Standard deviation of log-normal shadowing (dB)",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(Own(&FastLteFeatures::shadowing)),
-                          MakeDoubleChecker<double>(0, 20))
-            .AddAttribute("IndoorShare",
-                          "Share of users who are indoors",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(Own(&FastLteFeatures::indoorShare)),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("IndoorLoss",
-                          "What their walls take (dB)",
-                          DoubleValue(20),
-                          MakeDoubleAccessor(Own(&FastLteFeatures::indoorLoss)),
-                          MakeDoubleChecker<double>(0, 100))
-            .AddAttribute("LinkMargin",
-                          "Taken from every SINR, for fading and real receivers (dB)",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(Own(&FastLteFeatures::linkMargin)),
-                          MakeDoubleChecker<double>(0, 30))
-            .AddAttribute(
-                "DelayBudget",
-                "Voice and floor control that wait longer for the scheduler are discarded",
-                TimeValue(MilliSeconds(65)),
-                MakeTimeAccessor(Own(&FastLteFeatures::delayBudget)),
-                MakeTimeChecker(MilliSeconds(1), Seconds(10)))
-            .AddAttribute("HandoverInterruption",
-                          "For which a user is out of reach when it changes cell",
-                          TimeValue(MilliSeconds(50)),
-                          MakeTimeAccessor(Own(&FastLteFeatures::handoverInterruption)),
-                          MakeTimeChecker(MilliSeconds(0), Seconds(10)))
-            .AddAttribute("SchedulingRequests",
-                          "Whether a user must wait for its turn to ask for an uplink grant",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(Own(&FastLteFeatures::schedulingRequests)),
-                          MakeBooleanChecker())
-            .AddAttribute("SchedulingRequestPeriod",
-                          "Between those turns",
-                          TimeValue(MilliSeconds(10)),
-                          MakeTimeAccessor(Own(&FastLteFeatures::schedulingRequestPeriod)),
-                          MakeTimeChecker(MilliSeconds(1), MilliSeconds(80)))
-            .AddAttribute("ControlChannelLimit",
-                          "Whether grants compete for the control channel",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(Own(&FastLteFeatures::controlChannelLimit)),
-                          MakeBooleanChecker())
-            .AddAttribute("SemiPersistentScheduling",
-                          "Whether a talk spurt needs only one request and one grant",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(Own(&FastLteFeatures::semiPersistentScheduling)),
-                          MakeBooleanChecker())
-            .AddAttribute("HeaderCompression",
-                          "Whether the IP, UDP and RTP headers of unicast voice shrink to 3 bytes",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(Own(&FastLteFeatures::headerCompression)),
-                          MakeBooleanChecker())
-            .AddAttribute("IdleMode",
-                          "Whether a silent user is released, and must be paged and connect again",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(Own(&FastLteFeatures::idleMode)),
-                          MakeBooleanChecker())
-            .AddAttribute("InactivityTime",
-                          "The silence after which it is released",
-                          TimeValue(Seconds(10)),
-                          MakeTimeAccessor(Own(&FastLteFeatures::inactivityTime)),
-                          MakeTimeChecker(MilliSeconds(100), Seconds(86400)))
-            .AddAttribute("PagingCycle",
-                          "Between an idle user's paging occasions",
-                          TimeValue(MilliSeconds(320)),
-                          MakeTimeAccessor(Own(&FastLteFeatures::pagingCycle)),
-                          MakeTimeChecker(MilliSeconds(320), MilliSeconds(2560)))
-            .AddAttribute("ConnectionTime",
-                          "From idle to connected, with the bearers",
-                          TimeValue(MilliSeconds(80)),
-                          MakeTimeAccessor(Own(&FastLteFeatures::connectionTime)),
-                          MakeTimeChecker(MilliSeconds(0), Seconds(10)))
-            .AddAttribute("Drx",
-                          "Whether a connected but silent user listens only once in each cycle",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(Own(&FastLteFeatures::drx)),
-                          MakeBooleanChecker())
-            .AddAttribute("DrxCycle",
-                          "That cycle",
-                          TimeValue(MilliSeconds(40)),
-                          MakeTimeAccessor(Own(&FastLteFeatures::drxCycle)),
-                          MakeTimeChecker(MilliSeconds(2), MilliSeconds(2560)))
-            .AddAttribute("DrxInactivityTime",
-                          "The silence after which it begins",
-                          TimeValue(MilliSeconds(100)),
-                          MakeTimeAccessor(Own(&FastLteFeatures::drxInactivityTime)),
-                          MakeTimeChecker(MilliSeconds(1), MilliSeconds(2560)))
-            .AddAttribute("BackgroundLoad",
-                          "Share of each cell's resource blocks that commercial users want",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(Own(&FastLteFeatures::backgroundLoad)),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("PriorityOverBackground",
-                          "Whether they yield. They interfere either way",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(Own(&FastLteFeatures::priorityOverBackground)),
-                          MakeBooleanChecker())
-            .AddAttribute("AdmissionControl",
-                          "Whether voice needs a bearer, which a priority call may pre-empt",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(Own(&FastLteFeatures::admissionControl)),
-                          MakeBooleanChecker())
-            .AddAttribute("AdmissionShare",
-                          "Share of a cell's downlink that voice bearers may reserve",
-                          DoubleValue(0.8),
-                          MakeDoubleAccessor(Own(&FastLteFeatures::admissionShare)),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("Mbms",
-                          "Whether group calls may be broadcast",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(Own(&FastLteFeatures::mbms)),
-                          MakeBooleanChecker())
-            .AddAttribute("MbsfnSubframes",
-                          "Of every ten downlink subframes, those kept for the broadcast",
-                          UintegerValue(2),
-                          MakeUintegerAccessor(Own(&FastLteFeatures::mbsfnSubframes)),
-                          MakeUintegerChecker<uint32_t>(1, 6))
-            .AddAttribute("MbmsMcs",
-                          "The broadcast's modulation and coding scheme",
-                          UintegerValue(7),
-                          MakeUintegerAccessor(Own(&FastLteFeatures::mbmsMcs)),
-                          MakeUintegerChecker<uint32_t>(0, 25))
-            .AddAttribute("MbmsPeriod",
-                          "The MCH scheduling period",
-                          TimeValue(MilliSeconds(40)),
-                          MakeTimeAccessor(Own(&FastLteFeatures::mbmsPeriod)),
-                          MakeTimeChecker(MilliSeconds(40), MilliSeconds(10240)))
-            .AddAttribute("MbmsCells",
-                          "The first so many cells broadcast; with 0, all",
-                          UintegerValue(0),
-                          MakeUintegerAccessor(Own(&FastLteFeatures::mbmsCells)),
-                          MakeUintegerChecker<uint32_t>(0, 65535));
+    using F = FastLteFeatures;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute                 member                             default  least    most       meaning
+        {"Shadowing",                Own(&F::shadowing),                "0dB",   "0dB",   "20dB",    "The standard deviation of log-normal shadowing"},
+        {"IndoorShare",              Own(&F::indoorShare),              0,       0,       1,         "The share of users who are indoors"},
+        {"IndoorLoss",               Own(&F::indoorLoss),               "20dB",  "0dB",   "100dB",   "The loss through the walls around a user who is indoors"},
+        {"LinkMargin",               Own(&F::linkMargin),               "0dB",   "0dB",   "30dB",    "A margin that is taken from every SINR, for fading and real receivers"},
+        {"DelayBudget",              Own(&F::delayBudget),              "65ms",  "1ms",   "10s",     "Voice and floor control that wait longer for the scheduler are discarded"},
+        {"HandoverInterruption",     Own(&F::handoverInterruption),     "50ms",  "0s",    "10s",     "How long a user is out of reach when it changes cell"},
+        {"SchedulingRequests",       Own(&F::schedulingRequests),       false,                       "Whether a user must wait for its turn to ask for an uplink grant"},
+        {"SchedulingRequestPeriod",  Own(&F::schedulingRequestPeriod),  "10ms",  "1ms",   "80ms",    "The time between a user's turns to ask for an uplink grant"},
+        {"ControlChannelLimit",      Own(&F::controlChannelLimit),      false,                       "Whether grants compete for the control channel"},
+        {"SemiPersistentScheduling", Own(&F::semiPersistentScheduling), false,                       "Whether a talk spurt needs only one request and one grant"},
+        {"HeaderCompression",        Own(&F::headerCompression),        false,                       "Whether the IP, UDP and RTP headers of unicast voice shrink to 3 bytes"},
+        {"IdleMode",                 Own(&F::idleMode),                 false,                       "Whether a silent user is released, and must be paged and connect again"},
+        {"InactivityTime",           Own(&F::inactivityTime),           "10s",   "100ms", "24h",     "The silence after which a user is released to idle mode"},
+        {"PagingCycle",              Own(&F::pagingCycle),              "320ms", "320ms", "2560ms",  "The time between an idle user's paging occasions"},
+        {"ConnectionTime",           Own(&F::connectionTime),           "80ms",  "0s",    "10s",     "The time that an idle user takes to connect, with its bearers"},
+        {"Drx",                      Own(&F::drx),                      false,                       "Whether a connected but silent user listens only once in each DRX cycle"},
+        {"DrxCycle",                 Own(&F::drxCycle),                 "40ms",  "2ms",   "2560ms",  "The length of the DRX cycle"},
+        {"DrxInactivityTime",        Own(&F::drxInactivityTime),        "100ms", "1ms",   "2560ms",  "The silence after which DRX begins"},
+        {"BackgroundLoad",           Own(&F::backgroundLoad),           0,       0,       1,         "The share of each cell's resource blocks that commercial users want"},
+        {"PriorityOverBackground",   Own(&F::priorityOverBackground),   true,                        "Whether commercial users yield to MCPTT. They interfere either way"},
+        {"AdmissionControl",         Own(&F::admissionControl),         false,                       "Whether voice needs a bearer, which a priority call may pre-empt"},
+        {"AdmissionShare",           Own(&F::admissionShare),           0.8,     0,       1,         "The share of a cell's downlink that voice bearers may reserve"},
+        {"Mbms",                     Own(&F::mbms),                     false,                       "Whether group calls may be broadcast"},
+        {"MbsfnSubframes",           Own(&F::mbsfnSubframes),           2,       1,       6,         "How many of every ten downlink subframes are kept for the broadcast"},
+        {"MbmsMcs",                  Own(&F::mbmsMcs),                  7,       0,       25,        "The broadcast's modulation and coding scheme"},
+        {"MbmsPeriod",               Own(&F::mbmsPeriod),               "40ms",  "40ms",  "10240ms", "The MCH scheduling period"},
+        {"MbmsCells",                Own(&F::mbmsCells),                0,       0,       65535,     "How many cells broadcast, counted from the first; with 0, all do"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::FastLteNetwork")
+                                              .SetParent<CellularNetwork>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<FastLteNetwork>(),
+                                          settings);
     return tid;
 }
 

@@ -3,12 +3,11 @@
 #include "ns3/mcptt-access-network.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-wording.h"
 
-#include "ns3/double.h"
 #include "ns3/simulator.h"
 #include "ns3/trace-source-accessor.h"
-#include "ns3/uinteger.h"
 
 #include <map>
 
@@ -34,29 +33,24 @@ NS_OBJECT_ENSURE_REGISTERED(AccessNetwork);
 TypeId
 AccessNetwork::GetTypeId()
 {
-    static const TypeId tid =
+    using Self = AccessNetwork;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute     member                 default  least most      meaning
+        {"Cells",        &Self::m_cells,        1,       1,    65535,    "The number of cells, three to a site"},
+        {"SiteDistance", &Self::m_siteDistance, "1732m", "1m", NO_LIMIT, "The distance between neighbouring sites. With a list of sites, the width of the area around each in which users are spread"},
+        {"UserHeight",   &Self::m_userHeight,   "1.5m",  "1m", "10m",    "The height of a user's antenna above the floor"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(
         TypeId("ns3::mcptt::AccessNetwork")
             .SetParent<Object>()
             .SetGroupName("Mcptt")
-            .AddAttribute("Cells",
-                          "Number of cells, three to a site",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(&AccessNetwork::m_cells),
-                          MakeUintegerChecker<uint32_t>(1, 65535))
-            .AddAttribute("SiteDistance",
-                          "Between neighbouring sites (m)",
-                          DoubleValue(1732),
-                          MakeDoubleAccessor(&AccessNetwork::m_siteDistance),
-                          MakeDoubleChecker<double>(1))
-            .AddAttribute("UserHeight",
-                          "Of the antenna of a user who stands on the ground (m)",
-                          DoubleValue(1.5),
-                          MakeDoubleAccessor(&AccessNetwork::m_userHeight),
-                          MakeDoubleChecker<double>(1, 10))
             .AddTraceSource("CellLoad",
                             "A sample of one cell's load; silent in a network without radio cells",
                             MakeTraceSourceAccessor(&AccessNetwork::m_cellLoadTrace),
-                            "ns3::mcptt::CellLoadRecord");
+                            "ns3::mcptt::CellLoadRecord"),
+        settings);
     return tid;
 }
 

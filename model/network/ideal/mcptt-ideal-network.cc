@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-ideal-network.h"
 
+#include "ns3/mcptt-setting-row.h"
+
 #include "ns3/double.h"
 
 namespace ns3::mcptt
@@ -12,21 +14,19 @@ NS_OBJECT_ENSURE_REGISTERED(IdealNetwork);
 TypeId
 IdealNetwork::GetTypeId()
 {
-    static const TypeId tid =
-        TypeId("ns3::mcptt::IdealNetwork")
-            .SetParent<AccessNetwork>()
-            .SetGroupName("Mcptt")
-            .AddConstructor<IdealNetwork>()
-            .AddAttribute("Delay",
-                          "One way between a client and its participating function",
-                          TimeValue(MilliSeconds(10)),
-                          MakeTimeAccessor(&IdealNetwork::SetDelay, &IdealNetwork::GetDelay),
-                          MakeTimeChecker(Seconds(0)))
-            .AddAttribute("Loss",
-                          "Share of datagrams lost on that hop",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&IdealNetwork::SetLoss, &IdealNetwork::GetLoss),
-                          MakeDoubleChecker<double>(0, 1));
+    using Self = IdealNetwork;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute member                                              default         least                            most      meaning
+        {"Delay",    MakeTimeAccessor(&Self::SetDelay, &Self::GetDelay), "10ms",         "0s",                            NO_LIMIT, "The one-way delay between a client and its participating function"},
+        {"Loss",     MakeDoubleAccessor(&Self::SetLoss, &Self::GetLoss), DoubleValue(0), MakeDoubleChecker<double>(0, 1),           "The share of datagrams that are lost between a client and its participating function"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::IdealNetwork")
+                                              .SetParent<AccessNetwork>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<IdealNetwork>(),
+                                          settings);
     return tid;
 }
 

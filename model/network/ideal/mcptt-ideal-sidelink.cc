@@ -3,8 +3,8 @@
 #include "ns3/mcptt-ideal-sidelink.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-setting-row.h"
 
-#include "ns3/double.h"
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
 
@@ -74,25 +74,20 @@ NS_OBJECT_ENSURE_REGISTERED(IdealSidelink);
 TypeId
 IdealSidelink::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::IdealSidelink")
-                                  .SetParent<Sidelink>()
-                                  .SetGroupName("Mcptt")
-                                  .AddConstructor<IdealSidelink>()
-                                  .AddAttribute("Delay",
-                                                "One way between two users",
-                                                TimeValue(MilliSeconds(1)),
-                                                MakeTimeAccessor(&IdealSidelink::m_delay),
-                                                MakeTimeChecker(Seconds(0)))
-                                  .AddAttribute("Loss",
-                                                "Share of datagrams that each receiver misses",
-                                                DoubleValue(0),
-                                                MakeDoubleAccessor(&IdealSidelink::m_loss),
-                                                MakeDoubleChecker<double>(0, 1))
-                                  .AddAttribute("Range",
-                                                "Beyond it nothing is heard (m)",
-                                                DoubleValue(UNLIMITED),
-                                                MakeDoubleAccessor(&IdealSidelink::m_range),
-                                                MakeDoubleChecker<double>(0, UNLIMITED));
+    using Self = IdealSidelink;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute member          default  least most      meaning
+        {"Delay",    &Self::m_delay, "1ms",   "0s", NO_LIMIT, "The one-way delay between two users"},
+        {"Loss",     &Self::m_loss,  0,       0,    1,        "The share of datagrams that each receiver misses"},
+        {"Range",    &Self::m_range, "1e10m", "0m", "1e10m",  "The distance beyond which nothing is heard. The default means unlimited"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::IdealSidelink")
+                                              .SetParent<Sidelink>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<IdealSidelink>(),
+                                          settings);
     return tid;
 }
 

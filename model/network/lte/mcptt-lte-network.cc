@@ -4,10 +4,10 @@
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-lte-deployment.h"
+#include "ns3/mcptt-setting-row.h"
 
 #include "ns3/ipv4.h"
 #include "ns3/simulator.h"
-#include "ns3/string.h"
 
 namespace ns3::mcptt
 {
@@ -17,15 +17,18 @@ NS_OBJECT_ENSURE_REGISTERED(LteNetwork);
 TypeId
 LteNetwork::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::LteNetwork")
-                                  .SetParent<CellularNetwork>()
-                                  .SetGroupName("Mcptt")
-                                  .AddConstructor<LteNetwork>()
-                                  .AddAttribute("Scheduler",
-                                                "The type of the cells' MAC scheduler",
-                                                StringValue("ns3::CqaFfMacScheduler"),
-                                                MakeStringAccessor(&LteNetwork::m_scheduler),
-                                                MakeStringChecker());
+    using Self = LteNetwork;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute  member              default least most meaning
+        {"Scheduler", &Self::m_scheduler, "ns3::CqaFfMacScheduler", "The type of the cells' MAC scheduler"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::LteNetwork")
+                                              .SetParent<CellularNetwork>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<LteNetwork>(),
+                                          settings);
     return tid;
 }
 

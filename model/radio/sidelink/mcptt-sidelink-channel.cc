@@ -3,18 +3,16 @@
 #include "ns3/mcptt-sidelink-channel.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-sidelink-paths.h"
 #include "ns3/mcptt-sidelink-period.h"
 #include "ns3/mcptt-transport-block.h"
 
-#include "ns3/boolean.h"
-#include "ns3/double.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/simulator.h"
 #include "ns3/trace-source-accessor.h"
-#include "ns3/uinteger.h"
 
 namespace ns3::mcptt
 {
@@ -34,95 +32,42 @@ TypeId
 SidelinkChannel::GetTypeId()
 {
     const SidelinkPool::Settings pool;
-    static const TypeId tid =
+    using Self = SidelinkChannel;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute          member                      default                 least     most         meaning
+        {"Period",            &Self::m_period,            "40ms",                 "40ms",   "320ms",     "The sidelink control period: 40, 80, 160 or 320 ms"},
+        {"TxPower",           &Self::m_txPower,           "23dBm",                "-50dBm", "50dBm",     "The power with which every user sends control and data"},
+        {"NoiseFigure",       &Self::m_noiseFigure,       "9dB",                  "0dB",    "50dB",      "The noise figure of every user's receiver"},
+        {"Bandwidth",         &Self::m_bandwidth,         "10MHz",                "1.4MHz", "20MHz",     "The carrier's width: 1.4, 3, 5, 10, 15 or 20 MHz. Below 10 MHz, the control pool needs fewer blocks too"},
+        {"Frequency",         &Self::m_frequency,         "793MHz",               "300MHz", "6GHz",      "The carrier's frequency, for the default path loss"},
+        {"ControlSubframes",  &Self::m_controlSubframes,  pool.controlSubframes,  2,        40,          "The subframes at the start of each period that carry control; the others carry data"},
+        {"ControlBlocks",     &Self::m_controlBlocks,     pool.controlBlocks,     1,        50,          "The resource blocks of the control pool at each band edge"},
+        {"DataBlocks",        &Self::m_dataBlocks,        pool.dataBlocks,        0,        50,          "The resource blocks of the data pool at each band edge; 0 for the whole carrier"},
+        {"GrantBlocks",       &Self::m_grantBlocks,       pool.grantBlocks,       1,        100,         "The resource blocks on which a sender puts its data"},
+        {"WidestGrantBlocks", &Self::m_widestGrantBlocks, pool.widestGrantBlocks, 0,        100,         "The most resource blocks that a sender takes for a backlog to one receiver"},
+        {"Mcs",               &Self::m_mcs,               pool.mcs,               0,        HIGHEST_MCS, "The modulation and coding scheme of data"},
+        {"Ktrp",              &Self::m_ktrp,              pool.ktrp,              1,        4,           "A sender uses 1, 2 or 4 of every eight data subframes"},
+        {"QueueBytes",        &Self::m_queueBytes,        10240,                  1,        100'000'000, "The bytes that a sender holds for each destination and priority"},
+        {"CachePathLoss",     &Self::m_cachePathLoss,     true,                                          "Whether a path's loss is kept until one of its ends moves. A model with fading needs false"},
+        {"Horizon",           &Self::m_horizon,           "10km",                 "1m",     NO_LIMIT,    "The distance beyond which neither signal nor interference arrives"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(
         TypeId("ns3::mcptt::SidelinkChannel")
             .SetParent<Channel>()
             .SetGroupName("Mcptt")
             .AddConstructor<SidelinkChannel>()
-            .AddAttribute("Bandwidth",
-                          "1.4, 3, 5, 10, 15 or 20 MHz (Hz)",
-                          DoubleValue(10e6),
-                          MakeDoubleAccessor(&SidelinkChannel::m_bandwidth),
-                          MakeDoubleChecker<double>(1.4e6, 20e6))
-            .AddAttribute("Frequency",
-                          "Of the carrier, for the default path loss (Hz)",
-                          DoubleValue(793e6),
-                          MakeDoubleAccessor(&SidelinkChannel::m_frequency),
-                          MakeDoubleChecker<double>(300e6, 6e9))
-            .AddAttribute("Period",
-                          "Of sidelink control: 40, 80, 160 or 320 ms",
-                          TimeValue(MilliSeconds(pool.period)),
-                          MakeTimeAccessor(&SidelinkChannel::m_period),
-                          MakeTimeChecker(MilliSeconds(40), MilliSeconds(320)))
-            .AddAttribute("ControlSubframes",
-                          "At the start of each period; the others carry data",
-                          UintegerValue(pool.controlSubframes),
-                          MakeUintegerAccessor(&SidelinkChannel::m_controlSubframes),
-                          MakeUintegerChecker<uint32_t>(2, 40))
-            .AddAttribute("ControlBlocks",
-                          "Resource blocks of the control pool at each band edge",
-                          UintegerValue(pool.controlBlocks),
-                          MakeUintegerAccessor(&SidelinkChannel::m_controlBlocks),
-                          MakeUintegerChecker<uint32_t>(1, 50))
-            .AddAttribute("DataBlocks",
-                          "Resource blocks of the data pool at each band edge; 0 for all",
-                          UintegerValue(pool.dataBlocks),
-                          MakeUintegerAccessor(&SidelinkChannel::m_dataBlocks),
-                          MakeUintegerChecker<uint32_t>(0, 50))
-            .AddAttribute("GrantBlocks",
-                          "Resource blocks on which a sender puts its data",
-                          UintegerValue(pool.grantBlocks),
-                          MakeUintegerAccessor(&SidelinkChannel::m_grantBlocks),
-                          MakeUintegerChecker<uint32_t>(1, 100))
-            .AddAttribute("WidestGrantBlocks",
-                          "The most that a sender takes for a backlog to one receiver",
-                          UintegerValue(pool.widestGrantBlocks),
-                          MakeUintegerAccessor(&SidelinkChannel::m_widestGrantBlocks),
-                          MakeUintegerChecker<uint32_t>(0, 100))
-            .AddAttribute("Mcs",
-                          "Modulation and coding scheme of data",
-                          UintegerValue(pool.mcs),
-                          MakeUintegerAccessor(&SidelinkChannel::m_mcs),
-                          MakeUintegerChecker<uint32_t>(0, HIGHEST_MCS))
-            .AddAttribute("Ktrp",
-                          "A sender uses 1, 2 or 4 of every eight data subframes",
-                          UintegerValue(pool.ktrp),
-                          MakeUintegerAccessor(&SidelinkChannel::m_ktrp),
-                          MakeUintegerChecker<uint32_t>(1, 4))
-            .AddAttribute("TxPower",
-                          "Of every device, for control and data (dBm)",
-                          DoubleValue(23),
-                          MakeDoubleAccessor(&SidelinkChannel::m_txPower),
-                          MakeDoubleChecker<double>(-50, 50))
-            .AddAttribute("NoiseFigure",
-                          "Of every device (dB)",
-                          DoubleValue(9),
-                          MakeDoubleAccessor(&SidelinkChannel::m_noiseFigure),
-                          MakeDoubleChecker<double>(0, 50))
-            .AddAttribute("QueueBytes",
-                          "What a device holds for each destination and priority",
-                          UintegerValue(10240),
-                          MakeUintegerAccessor(&SidelinkChannel::m_queueBytes),
-                          MakeUintegerChecker<uint32_t>(1, 100'000'000))
             .AddAttribute("PathLoss",
                           "Without one, ITU-R P.1411 along a street",
                           PointerValue(),
                           MakePointerAccessor(&SidelinkChannel::m_pathLoss),
                           MakePointerChecker<PropagationLossModel>())
-            .AddAttribute("CachePathLoss",
-                          "Keep a path's loss until one of its ends moves; false for fading",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(&SidelinkChannel::m_cachePathLoss),
-                          MakeBooleanChecker())
-            .AddAttribute("Horizon",
-                          "Beyond it, neither signal nor interference arrives (m)",
-                          DoubleValue(10e3),
-                          MakeDoubleAccessor(&SidelinkChannel::m_horizon),
-                          MakeDoubleChecker<double>(1))
             .AddTraceSource("Grant",
                             "A sender has chosen its resources for the period that begins",
                             MakeTraceSourceAccessor(&SidelinkChannel::m_grantTrace),
-                            "ns3::mcptt::SidelinkChannel::Grant");
+                            "ns3::mcptt::SidelinkChannel::Grant"),
+        settings);
     return tid;
 }
 

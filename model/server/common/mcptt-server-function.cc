@@ -3,11 +3,11 @@
 #include "ns3/mcptt-server-function.h"
 
 #include "ns3/mcptt-server-queue.h"
+#include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-sip-agent.h"
 
 #include "ns3/simulator.h"
 #include "ns3/trace-source-accessor.h"
-#include "ns3/uinteger.h"
 
 namespace ns3::mcptt
 {
@@ -17,39 +17,26 @@ NS_OBJECT_ENSURE_REGISTERED(ServerFunction);
 TypeId
 ServerFunction::GetTypeId()
 {
+    using Self = ServerFunction;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute     member                 default least  most           meaning
+        {"SipTime",      &Self::m_sipTime,      "0s",   "0s",  "10s",         "How long a worker takes for one SIP message; 0 means unlimited capacity"},
+        {"Workers",      &Self::m_workers,      1,      1,     1'000'000,     "How many messages are processed at once"},
+        {"QueueLimit",   &Self::m_queueLimit,   1000,   0,     1'000'000'000, "While this many messages wait, new requests without priority are refused with 500"},
+        {"RetryAfter",   &Self::m_retryAfter,   "1s",   "0s",  "1h",          "The Retry-After of such a refusal, which is rounded up to whole seconds"},
+        {"LoadInterval", &Self::m_loadInterval, "1s",   "1ms", "24h",         "The time between two samples of the load (ServerLoad)"},
+    };
+    // clang-format on
     static const TypeId tid =
-        TypeId("ns3::mcptt::ServerFunction")
-            .SetParent<Entity>()
-            .SetGroupName("Mcptt")
-            .AddAttribute("SipTime",
-                          "How long a worker takes for one SIP message; 0 for unlimited capacity",
-                          TimeValue(Seconds(0)),
-                          MakeTimeAccessor(&ServerFunction::m_sipTime),
-                          MakeTimeChecker(Seconds(0), Seconds(10)))
-            .AddAttribute("Workers",
-                          "How many messages are processed at once",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(&ServerFunction::m_workers),
-                          MakeUintegerChecker<uint32_t>(1, 1'000'000))
-            .AddAttribute("QueueLimit",
-                          "While this many messages wait, new normal requests are refused",
-                          UintegerValue(1000),
-                          MakeUintegerAccessor(&ServerFunction::m_queueLimit),
-                          MakeUintegerChecker<uint32_t>(0, 1'000'000'000))
-            .AddAttribute("RetryAfter",
-                          "The Retry-After of a refusal, which is rounded up to whole seconds",
-                          TimeValue(Seconds(1)),
-                          MakeTimeAccessor(&ServerFunction::m_retryAfter),
-                          MakeTimeChecker(Seconds(0), Hours(1)))
-            .AddAttribute("LoadInterval",
-                          "Between samples of ServerLoad",
-                          TimeValue(Seconds(1)),
-                          MakeTimeAccessor(&ServerFunction::m_loadInterval),
-                          MakeTimeChecker(MilliSeconds(1), Hours(24)))
-            .AddTraceSource("ServerLoad",
-                            "A sample of the load, unless SipTime is 0",
-                            MakeTraceSourceAccessor(&ServerFunction::m_loadTrace),
-                            "ns3::mcptt::ServerLoadRecord");
+        AddSettings(TypeId("ns3::mcptt::ServerFunction")
+                        .SetParent<Entity>()
+                        .SetGroupName("Mcptt")
+                        .AddTraceSource("ServerLoad",
+                                        "A sample of the load, unless SipTime is 0",
+                                        MakeTraceSourceAccessor(&ServerFunction::m_loadTrace),
+                                        "ns3::mcptt::ServerLoadRecord"),
+                    settings);
     return tid;
 }
 

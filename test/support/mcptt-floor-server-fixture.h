@@ -102,7 +102,7 @@ class FloorServerFixture : public SimulationTest
 
     FloorServerFixture()
     {
-        policy.preemptivePriority = HIGH;
+        rules.preemptivePriority = HIGH;
         entity->SetAttribute("Timers", PointerValue(timers));
     }
 
@@ -129,12 +129,12 @@ class FloorServerFixture : public SimulationTest
         return user;
     }
 
-    /// The first one creates the server, so set the policy before it.
+    /// The first one creates the server, so set the rules before it.
     Peer& Add(const FloorUser& user)
     {
         if (!server)
         {
-            server.emplace(scope, *transport, policy, [this] { onInactivity(); });
+            server.emplace(scope, *transport, rules, [this] { onInactivity(); });
         }
         Peer& peer = peers.emplace_back(*network);
         peer.handle = server->AddParticipant(user);
@@ -256,7 +256,7 @@ class FloorServerFixture : public SimulationTest
     Scope scope{*entity};
     Ptr<DirectNetwork> network = CreateObject<DirectNetwork>();
     Ptr<Transport> transport = network->CreateTransport();
-    FloorPolicy policy;
+    FloorRules rules;
     std::function<void()> onInactivity = [] {};
     std::optional<FloorServer> server;
     std::deque<Peer> peers;

@@ -13,9 +13,9 @@ namespace
 
 /// Whether mc_priority is of any use to this user (clauses 14.1 and 14.3.3).
 bool
-MayHavePriority(const FloorUser& user, const FloorPolicy& policy)
+MayHavePriority(const FloorUser& user, const FloorRules& rules)
 {
-    return !user.receiveOnly && !policy.audioCutIn;
+    return !user.receiveOnly && !rules.audioCutIn;
 }
 
 } // namespace
@@ -29,36 +29,36 @@ Addressed(const DatagramPtr& encoded, const FloorTerms& terms)
 }
 
 FloorTerms
-Settle(const MediaDescription& peer, const FloorUser& user, const FloorPolicy& policy)
+Settle(const MediaDescription& peer, const FloorUser& user, const FloorRules& rules)
 {
     FloorTerms terms;
     terms.audio = peer.audio;
-    if (peer.floor && policy.floorControl)
+    if (peer.floor && rules.floorControl)
     {
         terms.floor = peer.floor->endpoint;
-        terms.queueing = peer.floor->queueing && policy.queueing;
+        terms.queueing = peer.floor->queueing && rules.queueing;
         terms.floorSsrc = peer.floor->floorSsrc;
-        if (peer.floor->priority && MayHavePriority(user, policy))
+        if (peer.floor->priority && MayHavePriority(user, rules))
         {
             terms.maxPriority =
-                std::min({*peer.floor->priority, user.userPriority, policy.priorityLevels});
+                std::min({*peer.floor->priority, user.userPriority, rules.priorityLevels});
         }
     }
     return terms;
 }
 
 MediaDescription
-MakeOffer(const FloorAddress& own, const FloorUser& user, const FloorPolicy& policy)
+MakeOffer(const FloorAddress& own, const FloorUser& user, const FloorRules& rules)
 {
     MediaDescription offer;
     offer.audio = own.audio;
-    if (policy.floorControl)
+    if (rules.floorControl)
     {
         FloorDescription& floor = offer.floor.emplace();
         floor.endpoint = own.floor;
-        floor.queueing = policy.queueing;
+        floor.queueing = rules.queueing;
         floor.floorSsrc = own.ssrc;
-        if (user.userPriority > 0 && MayHavePriority(user, policy))
+        if (user.userPriority > 0 && MayHavePriority(user, rules))
         {
             floor.priority = user.userPriority;
         }

@@ -4,7 +4,7 @@
 #define MCPTT_FLOOR_TERMS_H
 
 #include "ns3/mcptt-datagram.h"
-#include "ns3/mcptt-floor-policy.h"
+#include "ns3/mcptt-floor-rules.h"
 #include "ns3/mcptt-media-description.h"
 
 // Offer and answer between a function and one floor participant (TS 24.380 clause 14).
@@ -33,11 +33,9 @@ struct FloorAddress
 /// A floor control message with the SSRC that its receiver has asked for (clause 4.3.3.1).
 DatagramPtr Addressed(const DatagramPtr& encoded, const FloorTerms& terms);
 /// What follows from the participant's offer or answer.
-FloorTerms Settle(const MediaDescription& peer, const FloorUser& user, const FloorPolicy& policy);
+FloorTerms Settle(const MediaDescription& peer, const FloorUser& user, const FloorRules& rules);
 /// Clause 14.2.
-MediaDescription MakeOffer(const FloorAddress& own,
-                           const FloorUser& user,
-                           const FloorPolicy& policy);
+MediaDescription MakeOffer(const FloorAddress& own, const FloorUser& user, const FloorRules& rules);
 /// Clause 14.3, but for any implicit request.
 MediaDescription MakeAnswer(const FloorAddress& own,
                             const MediaDescription& offer,

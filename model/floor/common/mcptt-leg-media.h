@@ -9,8 +9,7 @@
 namespace ns3::mcptt
 {
 
-/// One user's RTP and floor control ports at a controlling or non-controlling function. Destroying
-/// it is both release steps of TS 24.380 clause 6.3.3 or 6.5.3.
+/// One user's RTP and floor control ports at a controlling or non-controlling function.
 class LegMedia
 {
   public:
@@ -24,6 +23,9 @@ class LegMedia
     virtual ~LegMedia() = default;
     LegMedia(const LegMedia&) = delete;
     LegMedia& operator=(const LegMedia&) = delete;
+
+    /// Does both release steps of TS 24.380 clause 6.3.3 or 6.5.3, and closes the ports.
+    virtual void Close() = 0;
 
     /// For an INVITE or re-INVITE to this user (clause 14.2).
     virtual MediaDescription Offer() const = 0;

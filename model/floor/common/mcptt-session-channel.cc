@@ -17,6 +17,13 @@ SessionChannel::SessionChannel(const Scope& scope, Transport& transport, Handler
 {
 }
 
+void
+SessionChannel::Close()
+{
+    m_control.reset();
+    m_voice.reset();
+}
+
 MediaDescription
 SessionChannel::Describe() const
 {

@@ -21,6 +21,9 @@ class SessionChannel
 
     SessionChannel(const Scope& scope, Transport& transport, Handler onMessage);
 
+    /// Gives up the two ports. A call that has borrowed them keeps them open until it ends.
+    void Close();
+
     Port& GetVoicePort() const
     {
         return *m_voice;
@@ -33,7 +36,7 @@ class SessionChannel
 
     bool IsLent() const
     {
-        return m_voice->IsLent();
+        return m_voice && m_voice->IsLent();
     }
 
     /// Our offer or answer for the session itself.

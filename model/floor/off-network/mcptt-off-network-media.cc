@@ -56,13 +56,22 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
         }
     }
 
-    ~Session() override
+    void Close()
     {
+        if (m_phase == Phase::CLOSED)
+        {
+            return;
+        }
         Simulator::Remove(m_talkEnd);
         m_floor.ReleaseCall();
         m_source.Abort();
         ClosePress(FloorRequestRecord::FAILED,
                    m_phase == Phase::SETTING_UP ? "call not established" : "call ended");
+        m_phase = Phase::CLOSED;
+        m_floorPort.reset();
+        m_voicePort.reset();
+        m_silence.Stop();
+        m_playout.Flush();
     }
 
     Session(const Session&) = delete;
@@ -76,6 +85,7 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
         SETTING_UP,
         WITH_FLOOR_CONTROL,
         WITHOUT_FLOOR_CONTROL,
+        CLOSED,
     };
 
     void SendFloorMessage(const FloorMessage& message) override
@@ -251,7 +261,7 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
     {
         const std::weak_ptr<bool> alive = m_alive;
         Notify(m_callbacks.onFirstVoice);
-        return !alive.expired() && m_phase != Phase::SETTING_UP;
+        return !alive.expired() && m_phase != Phase::SETTING_UP && m_phase != Phase::CLOSED;
     }
 
     void ReceiveFloor(const Datagram& datagram, const Endpoint& from)
@@ -312,7 +322,16 @@ OffNetworkMedia::OffNetworkMedia(const Scope& scope,
 {
 }
 
-OffNetworkMedia::~OffNetworkMedia() = default;
+OffNetworkMedia::~OffNetworkMedia()
+{
+    Close();
+}
+
+void
+OffNetworkMedia::Close()
+{
+    m_session->Close();
+}
 
 MediaDescription
 OffNetworkMedia::Describe() const
@@ -371,10 +390,12 @@ OffNetworkMedia::SetPriority(Priority priority, bool raisedByUser)
     Session& session = *m_session;
     session.m_priority = priority;
     session.m_floor.SetCallType(priority, raisedByUser);
-    session.m_voicePort->SetPriority(priority);
-    if (session.m_floorPort)
+    for (Port* port : {session.m_voicePort.get(), session.m_floorPort.get()})
     {
-        session.m_floorPort->SetPriority(priority);
+        if (port)
+        {
+            port->SetPriority(priority);
+        }
     }
 }
 

@@ -12,7 +12,7 @@ namespace ns3::mcptt
 {
 
 /// The voice and the floor control of one off-network call at one client (TS 24.380 clause 7). It
-/// reports presses, bursts and receptions to the scope. Destroying it releases the floor session.
+/// reports presses, bursts and receptions to the scope.
 class OffNetworkMedia
 {
   public:
@@ -56,6 +56,9 @@ class OffNetworkMedia
                     Options options,
                     Callbacks callbacks);
     ~OffNetworkMedia();
+
+    /// Releases the floor session, reports what is still open, and closes the ports.
+    void Close();
 
     /// For the SDP of an announcement, an offer or an answer.
     MediaDescription Describe() const;

@@ -40,8 +40,16 @@ ClientMedia::ClientMedia(const Scope& scope,
 
 ClientMedia::~ClientMedia()
 {
+    Close();
+}
+
+void
+ClientMedia::Close()
+{
     Stop();
     m_participant.CompleteCallRelease();
+    m_floorPort.reset();
+    m_voicePort.reset();
 }
 
 void
@@ -169,10 +177,12 @@ void
 ClientMedia::SetPriority(Priority priority)
 {
     m_participant.GetTerms().callPriority = priority;
-    m_voicePort->SetPriority(priority);
-    if (m_floorPort)
+    for (Port* port : {m_voicePort.get(), m_floorPort.get()})
     {
-        m_floorPort->SetPriority(priority);
+        if (port)
+        {
+            port->SetPriority(priority);
+        }
     }
 }
 

@@ -3,8 +3,8 @@
 #ifndef MCPTT_CLIENT_MEDIA_H
 #define MCPTT_CLIENT_MEDIA_H
 
-#include "ns3/mcptt-floor-participant.h"
 #include "ns3/mcptt-media-description.h"
+#include "ns3/mcptt-on-network-participant.h"
 #include "ns3/mcptt-playout.h"
 #include "ns3/mcptt-session-channel.h"
 #include "ns3/mcptt-voice-source.h"
@@ -58,7 +58,6 @@ class ClientMedia final : private FloorParticipant::Client
                 Transport& transport,
                 const MediaSettings& settings,
                 MediaOptions options);
-    /// Does Stop(), then step 2 of the release (TS 24.380 clause 6.2.2).
     ~ClientMedia() override;
     ClientMedia(const ClientMedia&) = delete;
     ClientMedia& operator=(const ClientMedia&) = delete;
@@ -83,6 +82,8 @@ class ClientMedia final : private FloorParticipant::Client
     MediaDescription Answer(const MediaDescription& offer);
     /// Step 1 of the release: nothing more is sent or played, and an open or later press fails.
     void Stop();
+    /// Does Stop(), then step 2 of the release (TS 24.380 clause 6.2.2), and closes the ports.
+    void Close();
 
     /// Whether offers and answers from now on ask the peer to send no voice (RFC 3264 clause 8.4).
     void SetHolding(bool holding)

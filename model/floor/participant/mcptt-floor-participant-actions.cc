@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "ns3/mcptt-floor-denial.h"
-#include "ns3/mcptt-floor-participant.h"
+#include "ns3/mcptt-on-network-participant.h"
 
 #include "ns3/simulator.h"
 

@@ -31,10 +31,10 @@ FloorRelay::Stream::Stream(const FloorRelay& relay)
 {
 }
 
-FloorRelay::FloorRelay(const Scope& scope, Transport& transport, const FloorPolicy& policy)
+FloorRelay::FloorRelay(const Scope& scope, Transport& transport, const FloorRules& rules)
     : m_scope(scope),
       m_transport(transport),
-      m_policy(policy),
+      m_rules(rules),
       m_ssrc(scope.RandomBits()),
       m_streams{Stream(*this), Stream(*this)},
       m_audioPort(transport.OpenMedia(
@@ -54,13 +54,13 @@ FloorRelay::GetAddress() const
 MediaDescription
 FloorRelay::Offer() const
 {
-    return MakeOffer(GetAddress(), {}, m_policy);
+    return MakeOffer(GetAddress(), {}, m_rules);
 }
 
 void
 FloorRelay::Accept(const MediaDescription& answer)
 {
-    m_server = Settle(answer, {}, m_policy);
+    m_server = Settle(answer, {}, m_rules);
     for (const auto& [datagram, from] : std::exchange(m_early, {}))
     {
         ReceiveControl(datagram, from);
@@ -78,6 +78,14 @@ void
 FloorRelay::Release()
 {
     m_released = true;
+}
+
+void
+FloorRelay::Close()
+{
+    Release();
+    m_floorPort.reset();
+    m_audioPort.reset();
 }
 
 /// Clause 6.5.2.2, step 2.
@@ -155,9 +163,9 @@ FloorMessage
 FloorRelay::Make(FloorMessageType type) const
 {
     FloorMessage message(type, m_ssrc);
-    message.indicator = FloorIndicator::OfCall(m_priority, m_policy.broadcast) |
+    message.indicator = FloorIndicator::OfCall(m_priority, m_rules.broadcast) |
                         FloorIndicator::TEMPORARY_GROUP |
-                        (m_policy.queueing ? FloorIndicator::QUEUEING : 0);
+                        (m_rules.queueing ? FloorIndicator::QUEUEING : 0);
     return message;
 }
 
@@ -276,7 +284,7 @@ FloorRelay::AnnounceTalker(const RelayedParticipant& talker, const FloorMessage&
     FloorMessage taken(FloorMessageType::TAKEN, m_ssrc);
     taken.indicator = granted.indicator;
     taken.audioSsrc = granted.audioSsrc;
-    taken.permissionToRequest = !m_policy.broadcast;
+    taken.permissionToRequest = !m_rules.broadcast;
     talker.Introduce(taken);
     m_open = true;
     FloorOf(granted) = {taken, &talker};

@@ -21,7 +21,7 @@ class RelayedParticipant;
 class FloorRelay
 {
   public:
-    FloorRelay(const Scope& scope, Transport& transport, const FloorPolicy& policy);
+    FloorRelay(const Scope& scope, Transport& transport, const FloorRules& rules);
 
     /// For the controlling function.
     MediaDescription Offer() const;
@@ -31,7 +31,7 @@ class FloorRelay
     /// For a constituent that learns only from the answer what call it has joined.
     void SetBroadcast(bool broadcast)
     {
-        m_policy.broadcast = broadcast;
+        m_rules.broadcast = broadcast;
     }
 
     /// The priority of the call as a whole.
@@ -42,6 +42,8 @@ class FloorRelay
 
     /// Release step 1 (clause 6.5.4.14): nothing more is sent.
     void Release();
+    /// Does Release(), and closes the ports. Close the participants first.
+    void Close();
 
   private:
     friend class RelayedParticipant;
@@ -87,7 +89,7 @@ class FloorRelay
 
     const Scope& m_scope;
     Transport& m_transport;
-    FloorPolicy m_policy;
+    FloorRules m_rules;
     uint32_t m_ssrc;
     Priority m_priority = Priority::NORMAL;
     uint16_t m_sequenceNumber = 0;

@@ -82,9 +82,21 @@ RelayedParticipant::RelayedParticipant(FloorRelay& relay, FloorUser user)
 
 RelayedParticipant::~RelayedParticipant()
 {
+    RelayedParticipant::Close();
+}
+
+void
+RelayedParticipant::Close()
+{
+    if (!m_audioPort)
+    {
+        return;
+    }
     m_machine.Fire(CALL_RELEASE_1);
     m_relay.Remove(*this);
     m_machine.Fire(CALL_RELEASE_2);
+    m_floorPort.reset();
+    m_audioPort.reset();
 }
 
 FloorAddress
@@ -96,14 +108,14 @@ RelayedParticipant::GetAddress() const
 void
 RelayedParticipant::SetPeer(const MediaDescription& peer)
 {
-    m_terms = Settle(peer, m_user, m_relay.m_policy);
+    m_terms = Settle(peer, m_user, m_relay.m_rules);
     m_relay.RefreshListeners();
 }
 
 MediaDescription
 RelayedParticipant::Offer() const
 {
-    return MakeOffer(GetAddress(), m_user, m_relay.m_policy);
+    return MakeOffer(GetAddress(), m_user, m_relay.m_rules);
 }
 
 void
@@ -123,7 +135,7 @@ RelayedParticipant::Answer(const MediaDescription& offer, Role role)
     m_initiator = role == Role::INITIATOR;
     m_machine.Fire(JOINED);
     // Floor priority alone does not pre-empt on joining (clause 6.3.5.2.2, step 3b).
-    const uint8_t preemptive = m_relay.m_policy.preemptivePriority;
+    const uint8_t preemptive = m_relay.m_rules.preemptivePriority;
     const bool limited =
         m_relay.m_floors[0].taken && m_terms.maxPriority >= preemptive && preemptive > 0;
     if (!RequestImplicitly(offer, answer, limited ? preemptive - 1 : m_terms.maxPriority))
@@ -317,7 +329,7 @@ RelayedParticipant::SendUp(FloorMessage message) const
 bool
 RelayedParticipant::IsReceiveOnly() const
 {
-    return m_user.receiveOnly || (m_relay.m_policy.broadcast && !m_initiator);
+    return m_user.receiveOnly || (m_relay.m_rules.broadcast && !m_initiator);
 }
 
 bool
@@ -387,7 +399,7 @@ RelayedParticipant::PassRequest(const Input& input)
     m_location = request.location;
     request.userId = m_user.privacy ? "" : m_user.mcpttId;
     request.priority = std::min(request.priority.value_or(0), m_terms.maxPriority);
-    request.indicator = FloorIndicator::OfCall(m_priority, m_relay.m_policy.broadcast) |
+    request.indicator = FloorIndicator::OfCall(m_priority, m_relay.m_rules.broadcast) |
                         FloorIndicator::TEMPORARY_GROUP;
     SendUp(std::move(request));
 }

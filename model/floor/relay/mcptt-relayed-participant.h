@@ -20,6 +20,7 @@ class RelayedParticipant : public LegMedia
     RelayedParticipant(FloorRelay& relay, FloorUser user);
     ~RelayedParticipant() override;
 
+    void Close() override;
     MediaDescription Offer() const override;
     void Accept(const MediaDescription& answer) override;
     MediaDescription Answer(const MediaDescription& offer, Role role) override;

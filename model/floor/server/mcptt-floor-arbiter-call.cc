@@ -22,13 +22,13 @@ FloorArbiter::Join(FloorInterface& user, bool initiator, const FloorRequest* req
     --m_expected;
     m_session.Add(user);
     m_hadCompany = m_hadCompany || m_session.GetMembers().size() > 1 || MustDrain();
-    if (!m_session.GetPolicy().floorControl || IsReleased())
+    if (!m_session.GetRules().floorControl || IsReleased())
     {
         return;
     }
     if (initiator && IsReserved())
     {
-        if (request && user.MayTalk() && AwaitsFirstMember() && !m_session.GetPolicy().buffering)
+        if (request && user.MayTalk() && AwaitsFirstMember() && !m_session.GetRules().buffering)
         {
             m_deferred = *request;
             user.Initiate(nullptr);
@@ -76,6 +76,25 @@ FloorArbiter::Leave(FloorInterface& user)
         }
     }
     EndWaitForFirstMember();
+    CompleteRelease();
+}
+
+void
+FloorArbiter::Close()
+{
+    Release();
+    m_closed = true;
+    CompleteRelease();
+}
+
+void
+FloorArbiter::CompleteRelease()
+{
+    if (m_closed && m_expected == 0 && m_session.GetMembers().empty())
+    {
+        m_dual.Fire(DualFloor::CALL_RELEASE_2);
+        m_machine.Fire(CALL_RELEASE_2);
+    }
 }
 
 void
@@ -92,7 +111,7 @@ FloorArbiter::Withdraw(const FloorInterface& user)
 void
 FloorArbiter::StartWithoutInitiator()
 {
-    if (IsReserved() && m_session.GetPolicy().floorControl)
+    if (IsReserved() && !m_closed && m_session.GetRules().floorControl)
     {
         m_deferred.reset();
         Start([] {});
@@ -102,6 +121,10 @@ FloorArbiter::StartWithoutInitiator()
 void
 FloorArbiter::Release()
 {
+    if (m_closed)
+    {
+        return;
+    }
     m_deferred.reset();
     m_queue = {};
     m_machine.Fire(CALL_RELEASE_1);
@@ -122,7 +145,7 @@ bool
 FloorArbiter::AwaitsFirstMember() const
 {
     // One constituent of a temporary group may have listeners of its own.
-    return !m_hadCompany && m_expected > 0 && !m_session.GetPolicy().temporary;
+    return !m_hadCompany && m_expected > 0 && !m_session.GetRules().temporary;
 }
 
 void

@@ -81,13 +81,13 @@ const FloorArbiter::GeneralMachine::Table FloorArbiter::TABLE{
 // clang-format on
 
 FloorArbiter::FloorArbiter(const Scope& scope,
-                           const FloorPolicy& policy,
+                           const FloorRules& rules,
                            std::function<void()> onInactivity)
-    : m_session(scope, policy),
+    : m_session(scope, rules),
       m_machine(*this, scope, TABLE, START_STOP),
       m_dual(m_session),
       m_buffer(m_session.GetDistributor(FloorSlot::GENERAL),
-               policy.bufferLimit,
+               rules.bufferLimit,
                [this] { m_machine.Fire(BUFFER_EMPTY); }),
       m_onInactivity(std::move(onInactivity)),
       m_t1(scope, TimerId::T1, [this] { m_machine.Fire(T1_EXPIRY); }),
@@ -97,7 +97,7 @@ FloorArbiter::FloorArbiter(const Scope& scope,
       m_t7(scope, TimerId::T7, [this] { m_machine.Fire(T7_EXPIRY); }),
       m_t20(scope, TimerId::T20, [this] { m_machine.Fire(T20_EXPIRY); })
 {
-    if (policy.hangTime && !policy.hangTime->IsStrictlyPositive())
+    if (rules.hangTime && !rules.hangTime->IsStrictlyPositive())
     {
         throw InputError("a call's hang time must be more than zero");
     }
@@ -105,8 +105,7 @@ FloorArbiter::FloorArbiter(const Scope& scope,
 
 FloorArbiter::~FloorArbiter()
 {
-    m_dual.Fire(DualFloor::CALL_RELEASE_2);
-    m_machine.Fire(CALL_RELEASE_2);
+    Close();
 }
 
 void
@@ -143,7 +142,7 @@ FloorArbiter::Preempts(const FloorRequest& request) const
         return false;
     }
     const FloorRequest* first = m_queue.Front();
-    return m_session.GetPolicy().audioCutIn ||
+    return m_session.GetRules().audioCutIn ||
            (request.rank > m_session.GetTalkerRank() && (!first || request.rank > first->rank));
 }
 
@@ -151,7 +150,7 @@ bool
 FloorArbiter::IsAlone() const
 {
     return m_session.GetMembers().size() == 1 &&
-           !(m_session.GetPolicy().buffering && AwaitsFirstMember());
+           !(m_session.GetRules().buffering && AwaitsFirstMember());
 }
 
 bool
@@ -181,7 +180,7 @@ FloorArbiter::HasQueue() const
 bool
 FloorArbiter::MayOverride() const
 {
-    return m_session.GetPolicy().dualFloor && !HasOverrider();
+    return m_session.GetRules().dualFloor && !HasOverrider();
 }
 
 bool
@@ -366,7 +365,7 @@ FloorArbiter::Revoke(uint16_t cause)
 {
     StopBurstTimers();
     Burst().request.user->Send(m_session.MakeRevoke(cause));
-    if (m_session.GetPolicy().audioCutIn) // T3 is then zero (clause 6.3.4.5.1)
+    if (m_session.GetRules().audioCutIn) // T3 is then zero (clause 6.3.4.5.1)
     {
         m_machine.Fire(T3_EXPIRY);
     }
@@ -469,7 +468,7 @@ FloorArbiter::StopAll()
 void
 FloorArbiter::StartT4()
 {
-    m_t4.Start(m_session.GetPolicy().hangTime.value_or(m_session.GetScope().Get(TimerId::T4)));
+    m_t4.Start(m_session.GetRules().hangTime.value_or(m_session.GetScope().Get(TimerId::T4)));
 }
 
 FloorGrant&

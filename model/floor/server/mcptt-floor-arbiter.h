@@ -36,7 +36,7 @@ class FloorArbiter
         CALL_RELEASE_2,
     };
 
-    FloorArbiter(const Scope& scope, const FloorPolicy& policy, std::function<void()> onInactivity);
+    FloorArbiter(const Scope& scope, const FloorRules& rules, std::function<void()> onInactivity);
     ~FloorArbiter();
 
     FloorSession& GetSession()
@@ -77,6 +77,8 @@ class FloorArbiter
     /// See FloorServer::AwaitReturn().
     void AwaitReturn(const Time& longest);
     void Release();
+    /// Does Release(). Step 2 follows as soon as every interface is closed too.
+    void Close();
 
     /// Hands an event to the general machine.
     void Fire(Event event, const FloorInput& input);
@@ -101,6 +103,7 @@ class FloorArbiter
     bool AwaitsFirstMember() const;
 
     void EndWaitForFirstMember();
+    void CompleteRelease();
 
     bool IsAlone() const;
     bool IsDraining() const;
@@ -148,7 +151,8 @@ class FloorArbiter
     std::optional<FloorRequest> m_deferred;
     size_t m_expected = 0;     ///< Those who have ports but have not joined
     bool m_hadCompany = false; ///< Someone has been there to hear another
-    Time m_returnDue;          ///< Until when a lone participant's request is left unanswered
+    bool m_closed = false;
+    Time m_returnDue; ///< Until when a lone participant's request is left unanswered
     uint32_t m_c7 = 0;
     uint32_t m_c20 = 0;
     ProtocolTimer m_t1;

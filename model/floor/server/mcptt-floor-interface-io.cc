@@ -6,6 +6,7 @@
 #include "ns3/mcptt-rtp.h"
 
 #include <algorithm>
+#include <utility>
 
 // The ports of a FloorInterface: datagrams become events of its machine, and messages datagrams.
 
@@ -21,7 +22,7 @@ FloorInterface::FloorInterface(FloorArbiter& arbiter, Transport& transport, Floo
       m_audioPort(transport.OpenMedia(
           [this](const DatagramPtr& packet, const Endpoint& from) { ReceiveRtp(packet, from); }))
 {
-    if (m_session.GetPolicy().floorControl)
+    if (m_session.GetRules().floorControl)
     {
         m_floorPort =
             transport.OpenMedia([this](const DatagramPtr& datagram, const Endpoint& from) {
@@ -41,17 +42,29 @@ FloorInterface::FloorInterface(FloorInterface& link, TrackInfo track)
       m_link(&link),
       m_track(std::move(track))
 {
-    m_terms.queueing = m_track.queueing && m_session.GetPolicy().queueing;
-    m_terms.maxPriority = m_session.GetPolicy().priorityLevels;
+    m_terms.queueing = m_track.queueing && m_session.GetRules().queueing;
+    m_terms.maxPriority = m_session.GetRules().priorityLevels;
     m_session.Add(*this);
     Initiate(nullptr);
 }
 
 FloorInterface::~FloorInterface()
 {
+    Close();
+}
+
+void
+FloorInterface::Close()
+{
+    if (std::exchange(m_closed, true))
+    {
+        return;
+    }
     Release();
     m_arbiter.Leave(*this);
     m_machine.Fire(CALL_RELEASE_2);
+    m_floorPort.reset();
+    m_audioPort.reset();
 }
 
 FloorAddress
@@ -65,13 +78,13 @@ FloorInterface::GetAddress() const
 MediaDescription
 FloorInterface::Offer() const
 {
-    return MakeOffer(GetAddress(), m_user, m_session.GetPolicy());
+    return MakeOffer(GetAddress(), m_user, m_session.GetRules());
 }
 
 void
 FloorInterface::SetPeer(const MediaDescription& peer)
 {
-    m_terms = Settle(peer, m_user, m_session.GetPolicy());
+    m_terms = Settle(peer, m_user, m_session.GetRules());
     m_session.RefreshListeners();
 }
 

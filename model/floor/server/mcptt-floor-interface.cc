@@ -127,8 +127,8 @@ FloorInterface::RankAt(uint8_t priority) const
     {
         return m_priority == Priority::EMERGENCY ? FloorRank::EMERGENCY : FloorRank::IMMINENT_PERIL;
     }
-    return priority >= m_session.GetPolicy().preemptivePriority ? FloorRank::PREEMPTIVE
-                                                                : FloorRank::ORDINARY;
+    return priority >= m_session.GetRules().preemptivePriority ? FloorRank::PREEMPTIVE
+                                                               : FloorRank::ORDINARY;
 }
 
 FloorRequest
@@ -162,7 +162,7 @@ void
 FloorInterface::RequestAtSetUp(FloorRequest request)
 {
     // Floor priority alone does not pre-empt on joining (clause 6.3.5.2.2, step 3b).
-    const uint8_t preemptive = m_session.GetPolicy().preemptivePriority;
+    const uint8_t preemptive = m_session.GetRules().preemptivePriority;
     if (m_machine.In(TAKEN) && request.rank == FloorRank::PREEMPTIVE && preemptive > 0)
     {
         request.rank = FloorRank::ORDINARY;
@@ -206,7 +206,7 @@ FloorInterface::IsDeferred() const
 bool
 FloorInterface::IsReceiveOnly() const
 {
-    return m_user.receiveOnly || (m_session.GetPolicy().broadcast && !m_initiator);
+    return m_user.receiveOnly || (m_session.GetRules().broadcast && !m_initiator);
 }
 
 bool
@@ -264,7 +264,7 @@ bool
 FloorInterface::IsQueueFull() const
 {
     const FloorQueue& queue = m_arbiter.GetQueue();
-    return m_terms.queueing && queue.Size() >= m_session.GetPolicy().queueLimit &&
+    return m_terms.queueing && queue.Size() >= m_session.GetRules().queueLimit &&
            !queue.Find(*this);
 }
 

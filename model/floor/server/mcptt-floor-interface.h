@@ -77,6 +77,8 @@ class FloorInterface
     void RequestOnUpgrade(const FloorRequest& request);
     /// Release step 1.
     void Release();
+    /// Does both release steps, leaves the call and closes the ports.
+    void Close();
 
     void Send(const FloorMessage& message);
     /// As Send(), for what a whole group is told: traced only if the state changes.
@@ -182,6 +184,7 @@ class FloorInterface
     FloorTerms m_terms;
     std::optional<size_t> m_memberIndex; ///< In the session's members
     Priority m_priority = Priority::NORMAL;
+    bool m_closed = false;
     bool m_initiator = false;
     bool m_wantsMedia = true;
     bool m_hasReleased = false; ///< The last permission ended with Floor Release

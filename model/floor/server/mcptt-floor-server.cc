@@ -46,7 +46,7 @@ NeedsExplicitRequest(const FloorRequest& request, FloorArbiter& arbiter)
     const FloorSession& session = arbiter.GetSession();
     return session.GetGrant(FloorSlot::GENERAL) && !request.user->HoldsFloor() &&
            !arbiter.GetQueue().Find(*request.user) &&
-           (request.rank > FloorRank::ORDINARY || session.GetPolicy().audioCutIn);
+           (request.rank > FloorRank::ORDINARY || session.GetRules().audioCutIn);
 }
 
 } // namespace
@@ -60,6 +60,12 @@ FloorServer::Participant::Participant(std::shared_ptr<FloorArbiter> arbiter,
 }
 
 FloorServer::Participant::~Participant() = default;
+
+void
+FloorServer::Participant::Close()
+{
+    m_interface->Close();
+}
 
 MediaDescription
 FloorServer::Participant::Offer() const
@@ -131,17 +137,23 @@ FloorServer::Participant::SetPriority(Priority priority)
 
 FloorServer::FloorServer(const Scope& scope,
                          Transport& transport,
-                         const FloorPolicy& policy,
+                         const FloorRules& rules,
                          std::function<void()> onInactivity)
     : m_transport(&transport)
 {
 
-    m_arbiter = std::make_shared<FloorArbiter>(scope, policy, std::move(onInactivity));
+    m_arbiter = std::make_shared<FloorArbiter>(scope, rules, std::move(onInactivity));
 }
 
 FloorServer::~FloorServer()
 {
-    Release();
+    Close();
+}
+
+void
+FloorServer::Close()
+{
+    m_arbiter->Close();
 }
 
 std::unique_ptr<FloorServer::Participant>

@@ -3,7 +3,7 @@
 #ifndef MCPTT_FLOOR_SERVER_H
 #define MCPTT_FLOOR_SERVER_H
 
-#include "ns3/mcptt-floor-policy.h"
+#include "ns3/mcptt-floor-rules.h"
 #include "ns3/mcptt-leg-media.h"
 #include "ns3/mcptt-scope.h"
 #include "ns3/mcptt-transport.h"
@@ -35,6 +35,7 @@ class FloorServer
       public:
         ~Participant() override;
 
+        void Close() override;
         MediaDescription Offer() const override;
         void Accept(const MediaDescription& answer) override;
         MediaDescription Answer(const MediaDescription& offer, Role role) override;
@@ -56,9 +57,8 @@ class FloorServer
     /// `onInactivity` runs at each expiry of T4, and may destroy the server.
     FloorServer(const Scope& scope,
                 Transport& transport,
-                const FloorPolicy& policy,
+                const FloorRules& rules,
                 std::function<void()> onInactivity);
-    /// Includes Release().
     ~FloorServer();
     FloorServer(const FloorServer&) = delete;
     FloorServer& operator=(const FloorServer&) = delete;
@@ -76,9 +76,11 @@ class FloorServer
     /// then, that participant is not denied for being alone.
     void AwaitReturn(const Time& longest);
 
-    /// Release step 1 for the whole call: nothing more is sent. Call it (or destroy the server)
-    /// before destroying the participants, or those who remain are told of each departure's effect.
+    /// Release step 1 for the whole call: nothing more is sent. Call it before closing the
+    /// participants, or those who remain are told of each departure's effect.
     void Release();
+    /// Does Release(). Step 2 follows as soon as every participant is closed too.
+    void Close();
 
   private:
     std::shared_ptr<FloorArbiter> m_arbiter;

@@ -23,17 +23,17 @@ IndexOf(FloorSlot slot)
 
 } // namespace
 
-FloorSession::FloorSession(const Scope& scope, const FloorPolicy& policy)
+FloorSession::FloorSession(const Scope& scope, const FloorRules& rules)
     : m_scope(scope),
-      m_policy(policy),
+      m_rules(rules),
       m_ssrc(scope.RandomBits()),
       m_distributors{MediaDistributor(CollectorOf(FloorSlot::GENERAL)),
                      MediaDistributor(CollectorOf(FloorSlot::DUAL))}
 {
-    if (m_policy.audioCutIn) // Clauses 4.1.1.2 and 6.3.2.2
+    if (m_rules.audioCutIn) // Clauses 4.1.1.2 and 6.3.2.2
     {
-        m_policy.queueing = false;
-        m_policy.dualFloor = false;
+        m_rules.queueing = false;
+        m_rules.dualFloor = false;
     }
 }
 
@@ -200,9 +200,9 @@ FloorMessage
 FloorSession::Make(FloorMessageType type, FloorSlot slot) const
 {
     FloorMessage message(type, m_ssrc);
-    message.indicator = FloorIndicator::OfCall(m_priority, m_policy.broadcast) |
-                        (m_policy.queueing ? FloorIndicator::QUEUEING : 0) |
-                        (m_policy.temporary ? FloorIndicator::TEMPORARY_GROUP : 0) |
+    message.indicator = FloorIndicator::OfCall(m_priority, m_rules.broadcast) |
+                        (m_rules.queueing ? FloorIndicator::QUEUEING : 0) |
+                        (m_rules.temporary ? FloorIndicator::TEMPORARY_GROUP : 0) |
                         (slot == FloorSlot::DUAL ? FloorIndicator::DUAL_FLOOR : 0);
     return message;
 }
@@ -253,7 +253,7 @@ FloorSession::MakeTaken(FloorSlot slot)
     const FloorGrant& grant = *GetGrant(slot);
     FloorMessage message = Make(FloorMessageType::TAKEN, slot);
     message.grantedParty = grant.grantedParty;
-    message.permissionToRequest = !m_policy.broadcast;
+    message.permissionToRequest = !m_rules.broadcast;
     message.sequenceNumber = ++m_sequenceNumber;
     message.audioSsrc = grant.request.audioSsrc;
     message.functionalAlias = grant.request.functionalAlias;

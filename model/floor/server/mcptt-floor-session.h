@@ -3,8 +3,8 @@
 #ifndef MCPTT_FLOOR_SESSION_H
 #define MCPTT_FLOOR_SESSION_H
 
-#include "ns3/mcptt-floor-policy.h"
-#include "ns3/mcptt-floor-queue.h"
+#include "ns3/mcptt-floor-request-queue.h"
+#include "ns3/mcptt-floor-rules.h"
 #include "ns3/mcptt-media-distributor.h"
 #include "ns3/mcptt-scope.h"
 
@@ -36,7 +36,7 @@ class FloorSession
   public:
     using Audience = std::function<bool(const FloorInterface&)>;
 
-    FloorSession(const Scope& scope, const FloorPolicy& policy);
+    FloorSession(const Scope& scope, const FloorRules& rules);
     FloorSession(const FloorSession&) = delete;
     FloorSession& operator=(const FloorSession&) = delete;
 
@@ -45,9 +45,9 @@ class FloorSession
         return m_scope;
     }
 
-    const FloorPolicy& GetPolicy() const
+    const FloorRules& GetRules() const
     {
-        return m_policy;
+        return m_rules;
     }
 
     /// The server's own RTCP SSRC.
@@ -109,7 +109,7 @@ class FloorSession
     MediaDistributor::Collector CollectorOf(FloorSlot slot) const;
 
     const Scope& m_scope;
-    FloorPolicy m_policy;
+    FloorRules m_rules;
     uint32_t m_ssrc;
     Priority m_priority = Priority::NORMAL;
     uint16_t m_sequenceNumber = 0;

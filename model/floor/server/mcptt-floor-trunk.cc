@@ -34,6 +34,16 @@ FloorTrunk::FloorTrunk(FloorArbiter& arbiter, Transport& transport)
 
 FloorTrunk::~FloorTrunk()
 {
+    Close();
+}
+
+void
+FloorTrunk::Close()
+{
+    if (m_link.m_closed)
+    {
+        return;
+    }
     // Or the floor could pass from a talker who goes to another who is about to.
     m_link.Release();
     for (auto& [references, user] : m_users)
@@ -41,6 +51,11 @@ FloorTrunk::~FloorTrunk()
         user.Release();
         m_link.m_arbiter.GetQueue().Remove(user);
     }
+    for (auto user = m_users.rbegin(); user != m_users.rend(); ++user)
+    {
+        user->second.Close();
+    }
+    m_link.Close();
 }
 
 MediaDescription

@@ -20,6 +20,9 @@ class FloorTrunk
     FloorTrunk(FloorArbiter& arbiter, Transport& transport);
     ~FloorTrunk();
 
+    /// Takes the constituent and all its users out of the call, and closes the ports.
+    void Close();
+
     MediaDescription Offer() const;
     /// Each of these brings the constituent into the call, unless it is in it.
     void Accept(const MediaDescription& answer);

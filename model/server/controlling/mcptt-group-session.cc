@@ -24,7 +24,7 @@ GroupSession::GroupSession(FocusCore& core,
       m_machine(*this, m_scope, TABLE, State::IDLE),
       m_tng1(m_scope, TimerId::TNG1, [this] { m_machine.Fire(Event::TNG1_EXPIRY); }),
       m_tng3(m_scope, TimerId::TNG3, [this] { m_machine.Fire(Event::TNG3_EXPIRY); }),
-      m_floor(m_scope, core.GetTransport(), core.PolicyFor(group, request.info), [this] {
+      m_floor(m_scope, core.GetTransport(), core.RulesFor(group, request.info), [this] {
           m_machine.Fire(Event::T4_EXPIRY);
       })
 {

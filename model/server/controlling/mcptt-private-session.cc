@@ -12,15 +12,15 @@ namespace ns3::mcptt
 namespace
 {
 
-FloorPolicy
-PrivatePolicyFor(const MediaDescription& offer, const ServiceConfiguration& service)
+FloorRules
+PrivateRulesFor(const MediaDescription& offer, const ServiceConfiguration& service)
 {
-    FloorPolicy policy;
-    policy.floorControl = offer.floor.has_value(); // Clause 11.1.2.4.2
-    policy.preemptivePriority = service.preemptivePriority;
-    policy.priorityLevels = service.priorityLevels;
-    policy.hangTime = service.privateHangTime;
-    return policy;
+    FloorRules rules;
+    rules.floorControl = offer.floor.has_value(); // Clause 11.1.2.4.2
+    rules.preemptivePriority = service.preemptivePriority;
+    rules.priorityLevels = service.priorityLevels;
+    rules.hangTime = service.privateHangTime;
+    return rules;
 }
 
 bool
@@ -68,7 +68,7 @@ PrivateSession::PrivateSession(ControllingCore& core,
       m_duration(m_scope, "PrivateCall", [this] { m_machine.Fire(Event::DURATION_EXPIRY); }),
       m_floor(m_scope,
               core.GetTransport(),
-              PrivatePolicyFor(request.offer, core.GetDirectory().service),
+              PrivateRulesFor(request.offer, core.GetDirectory().service),
               [this] { m_machine.Fire(Event::T4_EXPIRY); })
 {
 }

@@ -69,7 +69,7 @@ TemporarySession::TemporarySession(FocusCore& core,
       m_machine(*this, m_scope, TABLE, State::IDLE),
       m_wait(m_scope, "ConstituentWait", [this] { m_machine.Fire(Event::WAIT_EXPIRY); }),
       m_tng3(m_scope, TimerId::TNG3, [this] { m_machine.Fire(Event::TNG3_EXPIRY); }),
-      m_floor(std::make_unique<FloorArbiter>(m_scope, core.PolicyFor(group, m_info), [this] {
+      m_floor(std::make_unique<FloorArbiter>(m_scope, core.RulesFor(group, m_info), [this] {
           m_machine.Fire(Event::T4_EXPIRY);
       }))
 {

@@ -65,19 +65,19 @@ FocusCore::RefusalForTooFew(const GroupDocument& group, const Rejection& rejecti
     return refusal;
 }
 
-FloorPolicy
-FocusCore::PolicyFor(const GroupDocument& group, const McpttInfo& info) const
+FloorRules
+FocusCore::RulesFor(const GroupDocument& group, const McpttInfo& info) const
 {
-    FloorPolicy policy;
-    policy.broadcast = info.broadcast == true && !group.chat;
-    policy.temporary = !group.constituents.empty();
-    policy.queueing = group.queueing && !group.audioCutIn;
-    policy.audioCutIn = group.audioCutIn;
-    policy.dualFloor = group.dualFloor;
-    policy.preemptivePriority = m_directory->service.preemptivePriority;
-    policy.priorityLevels = m_directory->service.priorityLevels;
-    policy.hangTime = group.hangTime;
-    return policy;
+    FloorRules rules;
+    rules.broadcast = info.broadcast == true && !group.chat;
+    rules.temporary = !group.constituents.empty();
+    rules.queueing = group.queueing && !group.audioCutIn;
+    rules.audioCutIn = group.audioCutIn;
+    rules.dualFloor = group.dualFloor;
+    rules.preemptivePriority = m_directory->service.preemptivePriority;
+    rules.priorityLevels = m_directory->service.priorityLevels;
+    rules.hangTime = group.hangTime;
+    return rules;
 }
 
 SipMessage

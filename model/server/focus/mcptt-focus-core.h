@@ -4,7 +4,7 @@
 #define MCPTT_FOCUS_CORE_H
 
 #include "ns3/mcptt-directory.h"
-#include "ns3/mcptt-floor-policy.h"
+#include "ns3/mcptt-floor-rules.h"
 #include "ns3/mcptt-group-affiliations.h"
 #include "ns3/mcptt-return-notices.h"
 #include "ns3/mcptt-warning.h"
@@ -67,7 +67,7 @@ class FocusCore
     SipMessage RefusalForTooFew(const GroupDocument& group, const Rejection& rejection) const;
 
     /// For the call of a group that an INVITE with this body starts.
-    FloorPolicy PolicyFor(const GroupDocument& group, const McpttInfo& info) const;
+    FloorRules RulesFor(const GroupDocument& group, const McpttInfo& info) const;
     /// An INVITE without bodies from one of the function's sessions (TS 24.379 clause 6.3.3.1.2).
     SipMessage NewInvite(const std::string& session, const std::string& to) const;
     /// Adds the session's Contact and the function's asserted identity.

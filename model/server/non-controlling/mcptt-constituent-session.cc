@@ -59,7 +59,7 @@ ConstituentSession::ConstituentSession(FocusCore& core,
       m_identity(SessionIdentity(core.GetServiceId(), core.GetAgent().NewToken())),
       m_info(request.info),
       m_machine(*this, m_scope, TABLE, State::IDLE),
-      m_floor(m_scope, core.GetTransport(), core.PolicyFor(temporary, m_info)),
+      m_floor(m_scope, core.GetTransport(), core.RulesFor(temporary, m_info)),
       m_sdp(m_scope.RandomBits())
 {
     m_emergency.SetCall(this, m_scope.GetCall());

@@ -61,11 +61,11 @@ class FloorRelayTest : public SimulationTest
         client.peer = participant->Answer(client.Describe(), LegMedia::Role::JOINER);
     }
 
-    static FloorPolicy Queueing()
+    static FloorRules Queueing()
     {
-        FloorPolicy policy;
-        policy.queueing = true;
-        return policy;
+        FloorRules rules;
+        rules.queueing = true;
+        return rules;
     }
 
     static void Send(const ScriptedEnd& from, const FloorMessage& message)

@@ -16,7 +16,7 @@ class FloorQueueTest : public FloorServerFixture
   protected:
     FloorQueueTest()
     {
-        policy.queueing = true;
+        rules.queueing = true;
     }
 
     Peer& InviteDispatcher()
@@ -46,7 +46,7 @@ TEST_F(FloorQueueTest, Clause6_3_5_4_4_TheQueueGoesByPriorityThenArrival)
 
 TEST_F(FloorQueueTest, Clause6_3_5_4_4_AFullQueueDeniesButStillReordersAndPreempts)
 {
-    policy.queueLimit = 2;
+    rules.queueLimit = 2;
     CallWithTalker();
     Request(*b);
     Request(*c);
@@ -146,7 +146,7 @@ TEST_F(FloorJoinerTest, Clause14_3_5_OnlyAJoinerWhoCouldPreemptIsLeftToAskExplic
 
 TEST_F(FloorJoinerTest, Clause14_3_5_WithAudioCutInAJoinerIsLeftToAskExplicitly)
 {
-    policy.audioCutIn = true;
+    rules.audioCutIn = true;
     CallWithTalker();
     Peer& joiner = Add(User("e"));
     Answer(joiner, Role::JOINER, true);
@@ -161,7 +161,7 @@ class DualFloorTest : public FloorServerFixture
     /// b overrides a. c and d hear both, e only the overriding talker, and f only the other.
     void Override()
     {
-        policy.dualFloor = true;
+        rules.dualFloor = true;
         CallWithTalker();
         FloorUser user = User("e");
         user.dualListening = DualListening::OVERRIDING;
@@ -274,7 +274,7 @@ TEST_F(DualFloorTest, Clause6_3_6_3_9_TheOverriderKeepsTheFloorForTheRestOfT12)
 
 TEST_F(DualFloorTest, Clause6_2_4_9_8_NoPlainFloorIdleReachesAQueuedParticipant)
 {
-    policy.queueing = true;
+    rules.queueing = true;
     Override();
     Request(*e); // It hears only the overriding talker
     Request(*c); // It hears both
@@ -360,10 +360,10 @@ class FloorServerRandomTest : public FloorServerFixture, public ::testing::WithP
 
 TEST_P(FloorServerRandomTest, AfterAnyEventsTheFloorFallsIdleAndServesEveryone)
 {
-    policy.queueing = (GetParam() & 1) != 0;
-    policy.dualFloor = (GetParam() & 2) != 0;
-    policy.buffering = (GetParam() & 4) != 0;
-    policy.audioCutIn = GetParam() % 5 == 0;
+    rules.queueing = (GetParam() & 1) != 0;
+    rules.dualFloor = (GetParam() & 2) != 0;
+    rules.buffering = (GetParam() & 4) != 0;
+    rules.audioCutIn = GetParam() % 5 == 0;
     SetTimer("T2", Seconds(2));
     SetTimer("T12", Seconds(1));
     for (int count = 0; count < 5; ++count)

@@ -45,7 +45,7 @@ class FloorSetUpTest : public FloorServerFixture
 
 TEST_F(FloorSetUpTest, Clause14_2_TheOfferFollowsThePolicyAndTheUser)
 {
-    policy.queueing = true;
+    rules.queueing = true;
     FloorUser user = User("a");
     user.userPriority = 6;
     const MediaDescription offer = Add(user).handle->Offer();
@@ -60,7 +60,7 @@ TEST_F(FloorSetUpTest, Clause14_2_TheOfferFollowsThePolicyAndTheUser)
 
 TEST_F(FloorSetUpTest, Clause14_3_3_TheAnswerHasTheLowestOfThreePriorities)
 {
-    policy.priorityLevels = 8;
+    rules.priorityLevels = 8;
     const auto answered = [this](uint8_t offered, uint8_t userPriority, bool receiveOnly) {
         Peer& peer = Add({"a", userPriority, receiveOnly});
         peer.media.floor->priority = offered;
@@ -75,7 +75,7 @@ TEST_F(FloorSetUpTest, Clause14_3_3_TheAnswerHasTheLowestOfThreePriorities)
 
 TEST_F(FloorSetUpTest, Clause14_3_1_TheAnswerHasNothingThatWasNotOffered)
 {
-    policy.queueing = true;
+    rules.queueing = true;
     Call();
     Peer& e = Add(User("e"));
     e.media.payloadType = 104;
@@ -128,7 +128,7 @@ TEST_F(FloorSetUpTest, Clause6_3_4_2_2_NobodyTakesTheFloorBeforeTheInitiator)
 
 TEST_F(FloorSetUpTest, EarlyRequestsQueueBehindTheInitiatorAndAnEmergencyThenPreempts)
 {
-    policy.queueing = true;
+    rules.queueing = true;
     a = &Add(User("a"));
     b = &Invite(User("b"));
     b->handle->SetPriority(Priority::EMERGENCY);
@@ -194,7 +194,7 @@ TEST_F(FloorSetUpTest, Clause6_3_5_2_2_AJoinersImplicitRequestTakesOnlyAnIdleFlo
 
 TEST_F(FloorSetUpTest, Clause6_3_5_2_2_AJoinerQueuesBelowPreemptivePriorityWithAFreeSsrc)
 {
-    policy.queueing = true;
+    rules.queueing = true;
     CallWithTalker();
     Peer& e = Add(User("e"));
     e.media.audioSsrc = a->last.audioSsrc;
@@ -247,7 +247,7 @@ TEST_F(FloorSetUpTest, Clause6_3_2_2_NothingIsShiftedIfAMemberComesBeforeTheVoic
 
 TEST_F(FloorSetUpTest, Clause6_3_2_2_AFullBufferLosesItsOldestFrames)
 {
-    policy.bufferLimit = 5;
+    rules.bufferLimit = 5;
     StartUnconfirmed();
     Talk(*a, 20);
     Accept(*b);
@@ -314,7 +314,7 @@ TEST_F(FloorSetUpTest, Clause6_3_2_2_AnUpgradeDoesNotWaitForTheBuffer)
 
 TEST_F(FloorSetUpTest, Clause6_3_2_2_WithoutBufferingTheGrantWaitsForTheFirstMember)
 {
-    policy.buffering = false;
+    rules.buffering = false;
     StartUnconfirmed();
     EXPECT_FALSE(a->server.floor->granted);
     Request(*a);
@@ -327,7 +327,7 @@ TEST_F(FloorSetUpTest, Clause6_3_2_2_WithoutBufferingTheGrantWaitsForTheFirstMem
 
 TEST_F(FloorSetUpTest, Clause6_3_2_2_AWaitingRequestCanBeReleased)
 {
-    policy.buffering = false;
+    rules.buffering = false;
     StartUnconfirmed();
     Release(*a);
     Accept(*b);
@@ -337,7 +337,7 @@ TEST_F(FloorSetUpTest, Clause6_3_2_2_AWaitingRequestCanBeReleased)
 
 TEST_F(FloorSetUpTest, Clause6_3_2_2_AWaitingRequestIsDeniedWhenEveryoneRefuses)
 {
-    policy.buffering = false;
+    rules.buffering = false;
     StartUnconfirmed();
     Leave(*b);
     Leave(*c);
@@ -346,7 +346,7 @@ TEST_F(FloorSetUpTest, Clause6_3_2_2_AWaitingRequestIsDeniedWhenEveryoneRefuses)
 
 TEST_F(FloorSetUpTest, WithoutFloorControlVoiceGoesBothWays)
 {
-    policy.floorControl = false;
+    rules.floorControl = false;
     a = &Add(User("a"));
     b = &Invite(User("b"));
     Answer(*a, Role::INITIATOR, true);
@@ -374,7 +374,7 @@ TEST_F(FloorSetUpTest, AMemberWithoutAFloorChannelOnlyListens)
 
 TEST_F(FloorSetUpTest, FiveThousandMembersHearTheTalkerAndFillTheQueue)
 {
-    policy.queueing = true;
+    rules.queueing = true;
     CallWithTalker();
     const DatagramPtr request = MakeFloorDatagram(FloorMessage(Type::REQUEST), CallId::NONE);
     for (int count = 0; count < 5000; ++count)

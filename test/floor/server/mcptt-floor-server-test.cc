@@ -92,7 +92,7 @@ TEST_F(FloorServerTest, Clause6_3_4_3_4_FloorIdleIsSentC7Times)
 
 TEST_F(FloorServerTest, Clause6_3_4_3_5_InactivityIsReportedUntilTheCallIsReleased)
 {
-    policy.hangTime = Seconds(5);
+    rules.hangTime = Seconds(5);
     std::vector<Time> reports;
     onInactivity = [&] {
         reports.push_back(Simulator::Now());
@@ -137,7 +137,7 @@ TEST_F(FloorServerTest, Clause6_3_4_3_3_AReceiveOnlyUserIsAlwaysDenied)
 
 TEST_F(FloorServerTest, Clause6_3_5_3_4_OnlyTheInitiatorTalksInABroadcastCall)
 {
-    policy.broadcast = true;
+    rules.broadcast = true;
     Call();
     Request(*b);
     Request(*a);
@@ -149,7 +149,7 @@ TEST_F(FloorServerTest, Clause6_3_5_3_4_OnlyTheInitiatorTalksInABroadcastCall)
 
 TEST_F(FloorServerTest, Clause8_2_3_15_TheIndicatorFollowsTheCall)
 {
-    policy.queueing = true;
+    rules.queueing = true;
     Call();
     server->SetPriority(Priority::EMERGENCY);
     Request(*a);
@@ -283,7 +283,7 @@ TEST_F(FloorServerTest, Clause6_3_4_3_6_AnUpgradeTakesAnIdleFloor)
 
 TEST_F(FloorServerTest, Clause6_3_4_4_12_AnUpgradeRevokesEvenWithDualFloor)
 {
-    policy.dualFloor = true;
+    rules.dualFloor = true;
     CallWithTalker();
     Upgrade(*b);
     Release(*a);
@@ -317,8 +317,8 @@ TEST_F(FloorServerTest, Clause6_3_4_4_7_HigherRequestsOvertakeDuringTheGrace)
 
 TEST_F(FloorServerTest, Clause6_3_2_2_AudioCutInHandsOverAtOnce)
 {
-    policy.audioCutIn = true;
-    policy.queueing = true;
+    rules.audioCutIn = true;
+    rules.queueing = true;
     CallWithTalker();
     EXPECT_FALSE(a->server.floor->queueing);
     EXPECT_FALSE(a->server.floor->priority);
@@ -439,8 +439,8 @@ TEST_F(FloorServerTest, BadSettingsAreRefused)
 {
     Call();
     EXPECT_THROW(server->AddParticipant(User(std::string(256, 'x'))), InputError);
-    policy.hangTime = Seconds(0);
-    EXPECT_THROW(FloorServer(scope, *transport, policy, nullptr), InputError);
+    rules.hangTime = Seconds(0);
+    EXPECT_THROW(FloorServer(scope, *transport, rules, nullptr), InputError);
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MCPTT_FLOOR_PARTICIPANT_H
-#define MCPTT_FLOOR_PARTICIPANT_H
+#ifndef MCPTT_ON_NETWORK_PARTICIPANT_H
+#define MCPTT_ON_NETWORK_PARTICIPANT_H
 
 #include "ns3/mcptt-floor-message.h"
 #include "ns3/mcptt-machine.h"
@@ -249,4 +249,4 @@ class FloorParticipant
 
 } // namespace ns3::mcptt
 
-#endif // MCPTT_FLOOR_PARTICIPANT_H
+#endif // MCPTT_ON_NETWORK_PARTICIPANT_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MCPTT_FLOOR_QUEUE_H
-#define MCPTT_FLOOR_QUEUE_H
+#ifndef MCPTT_FLOOR_REQUEST_QUEUE_H
+#define MCPTT_FLOOR_REQUEST_QUEUE_H
 
 #include "ns3/mcptt-floor-message.h"
 
@@ -34,7 +34,7 @@ struct FloorRequest
 };
 
 /// The active floor request queue: by rank, then floor priority, then arrival.
-/// FloorPolicy::queueLimit keeps it short, so it is searched linearly.
+/// FloorRules::queueLimit keeps it short, so it is searched linearly.
 class FloorQueue
 {
   public:
@@ -73,4 +73,4 @@ class FloorQueue
 
 } // namespace ns3::mcptt
 
-#endif // MCPTT_FLOOR_QUEUE_H
+#endif // MCPTT_FLOOR_REQUEST_QUEUE_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MCPTT_FLOOR_POLICY_H
-#define MCPTT_FLOOR_POLICY_H
+#ifndef MCPTT_FLOOR_RULES_H
+#define MCPTT_FLOOR_RULES_H
 
 #include "ns3/nstime.h"
 
@@ -12,7 +12,7 @@ namespace ns3::mcptt
 {
 
 /// How the floor of one call is run: from the group document and the service configuration.
-struct FloorPolicy
+struct FloorRules
 {
     bool floorControl = true; ///< Without it, RTP is only forwarded, in every direction
     bool queueing = false;
@@ -49,4 +49,4 @@ struct FloorUser
 
 } // namespace ns3::mcptt
 
-#endif // MCPTT_FLOOR_POLICY_H
+#endif // MCPTT_FLOOR_RULES_H

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-floor-queue.h"
+#include "ns3/mcptt-floor-request-queue.h"
 
 #include "ns3/mcptt-floor-interface.h"
 

@@ -7,12 +7,15 @@
 #include "ns3/mcptt-entity.h"
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-metric-log.h"
+#include "ns3/mcptt-origin-log.h"
 #include "ns3/mcptt-position-log.h"
 #include "ns3/mcptt-results-file.h"
 #include "ns3/mcptt-run-caveats.h"
 #include "ns3/mcptt-run-verdict.h"
 #include "ns3/mcptt-signalling-log.h"
 
+#include "ns3/log.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 
@@ -21,6 +24,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttResultsHelper");
+
 namespace
 {
 
@@ -66,15 +72,16 @@ AddRun(const sql::Database& database, const ResultsOptions& options)
     sql::Transaction transaction(database);
     sql::Statement(database,
                    "INSERT INTO runs (status, seed, run, scenario, module_version, ns3_version, "
-                   "detail, started_utc, measure_from_s) VALUES ('running', ?, ?, nullif(?, ''), "
-                   "?, ?, ?, datetime(), ? / 1e9)")
+                   "detail, started_utc, measure_from_s, command_line) VALUES ('running', ?, ?, "
+                   "nullif(?, ''), ?, ?, ?, datetime(), ? / 1e9, nullif(?, ''))")
         .With({RngSeedManager::GetSeed(),
                RngSeedManager::GetRun(),
                options.scenario,
                MCPTT_VERSION,
                MCPTT_NS3_VERSION,
                TextOf(options.detail),
-               options.measureFrom.GetNanoSeconds()})
+               options.measureFrom.GetNanoSeconds(),
+               ReadCommandLine()})
         .Run();
     const int64_t runId = sql::QueryInteger(database, "SELECT last_insert_rowid()").value_or(0);
     sql::Statement add(database, "INSERT OR REPLACE INTO run_parameters VALUES (?, ?, ?)");
@@ -115,6 +122,7 @@ struct Recording
         }
         catch (const std::runtime_error& failure)
         {
+            NS_LOG_ERROR("recording has failed, so the simulation stops: " << failure.what());
             error = failure.what();
             Simulator::Stop();
         }
@@ -140,12 +148,15 @@ struct Recording
     CallLog calls;
     SignallingLog signalling{writer};
     PositionLog positions{writer};
+    MetricLog metrics{writer};
+    OriginLog origin{writer};
     const RunWriter::Change addCellLoad =
         writer.Prepare("INSERT INTO stored_cell_load VALUES (?, ?, ?, ?, ?, ?, ?)");
     const RunWriter::Change addServerLoad =
         writer.Prepare("INSERT INTO stored_server_load VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");
-    int64_t latest = 0; ///< The simulated time of the last record
-    std::string error;  ///< Why recording has stopped
+    bool originIsDue = false; ///< Whether an event that writes `origin` is scheduled
+    int64_t latest = 0;       ///< The simulated time of the last record
+    std::string error;        ///< Why recording has stopped
 };
 
 /// Connects one object's trace sources to a recording, which the object may outlive.
@@ -198,6 +209,14 @@ class Tap : public SimpleRefCount<Tap>
         {
             Pass([&](int64_t now) { (m_recording->signalling.*LOG)(record, m_entity, now); });
         }
+    }
+
+    void OnStart()
+    {
+        Pass([&](int64_t /* now */) {
+            m_recording->originIsDue = false;
+            m_recording->origin.Write();
+        });
     }
 
     void OnPress(const FloorRequestRecord& record)
@@ -296,6 +315,17 @@ struct ResultsHelper::Impl
         return taps.emplace_back(Create<Tap>(run, run.writer.Name(entityName)));
     }
 
+    /// Attributes are read when the simulation starts, since a script may set them until then.
+    OriginLog& GetOrigin()
+    {
+        Recording& run = GetRecording();
+        if (!std::exchange(run.originIsDue, true))
+        {
+            Simulator::ScheduleNow(&Tap::OnStart, taps.emplace_back(Create<Tap>(run, NameId{})));
+        }
+        return run.origin;
+    }
+
     void Collect()
     {
         Recording& run = *recording;
@@ -311,6 +341,7 @@ struct ResultsHelper::Impl
             }
         }
         run.Guard([&run](int64_t now) {
+            run.origin.Write();
             run.calls.Finish(now);
             run.service.Finish(now);
             run.signalling.Finish();
@@ -326,6 +357,7 @@ struct ResultsHelper::Impl
     /// Stores the status, the warnings and the verdict together, so that no reader sees a part.
     void Conclude(RunStatus status)
     {
+        NS_LOG_INFO("run " << runId << " of " << path << " is " << TextOf(status));
         const Recording& run = *recording;
         warnings = caveats.Gather(run.database, runId, run.measureFrom, Simulator::Now());
         sql::Transaction transaction(run.database);
@@ -341,6 +373,7 @@ struct ResultsHelper::Impl
     /// Saves what can still be saved. If nothing can, the run stays "running": unfinished too.
     void Abandon() noexcept
     {
+        NS_LOG_WARN("run " << runId << " of " << path << " ends without its results");
         try
         {
             recording->SetStatus(RunStatus::FAILED);
@@ -403,6 +436,7 @@ ResultsHelper::Watch(McpttHelper& mcptt)
 {
     m_impl->GetRecording().service.Start(mcptt);
     m_impl->caveats.Watch(mcptt);
+    m_impl->GetOrigin().Add(mcptt);
     for (const auto& [name, transport] : mcptt.GetTransports())
     {
         Watch(name, transport);
@@ -441,7 +475,9 @@ ResultsHelper::Watch(const Ptr<Entity>& entity)
     {
         return;
     }
-    tap->SetClient(PeekPointer(DynamicCast<Client>(entity)));
+    const Ptr<Client> client = DynamicCast<Client>(entity);
+    m_impl->GetOrigin().Add((client ? "client:" : "") + entity->GetName(), entity);
+    tap->SetClient(PeekPointer(client));
     tap->Connect(*entity, "Call", &Tap::OnCall<CallRecord>);
     tap->Connect(*entity, "CallEnd", &Tap::OnCall<CallEndRecord>);
     tap->Connect(*entity, "Participant", &Tap::OnCall<ParticipantRecord>);
@@ -488,6 +524,7 @@ ResultsHelper::Watch(const Ptr<AccessNetwork>& network)
 {
     if (const Ptr<Tap> tap = m_impl->NewTap(network, ""))
     {
+        m_impl->GetOrigin().Add("network", network);
         tap->Connect(*network, "CellLoad", &Tap::OnCellLoad);
     }
 }
@@ -497,8 +534,15 @@ ResultsHelper::Watch(const Ptr<CallTraffic>& traffic)
 {
     if (const Ptr<Tap> tap = m_impl->NewTap(traffic, traffic->GetName()))
     {
+        m_impl->GetOrigin().Add("calls:" + traffic->GetName(), traffic);
         tap->Connect(*traffic, "Arrival", &Tap::OnCall<ArrivalRecord>);
     }
+}
+
+void
+ResultsHelper::AddMetric(const std::string& name, double value, const std::string& unit)
+{
+    m_impl->GetRecording().metrics.Add(name, value, unit);
 }
 
 void

@@ -14,6 +14,14 @@
 #include <utility>
 #include <vector>
 
+// This folder turns a simulation into a results database, and reads such databases.
+//
+// ResultsHelper connects to the trace sources of a run. It hands their records to the classes in
+// `logs`, which make rows of them and ask those in `judging` what each event means for the KPIs.
+// `database` holds the schema and writes the rows, and `statistics` works out confidence intervals.
+// The other files here open, migrate and merge databases, print a run's summary and a call's
+// message ladder, and write packet captures.
+
 namespace ns3::mcptt
 {
 
@@ -79,6 +87,14 @@ class ResultsHelper
     void Watch(const Ptr<AccessNetwork>& network);
     /// Records the arrivals of generated calls.
     void Watch(const Ptr<CallTraffic>& traffic);
+
+    /// Stores a figure of your own with this run. Call it before Finish(). A sweep gives the mean
+    /// of each metric over a point's runs, with a confidence interval. Metrics are not judged.
+    ///
+    /// The name has 1 to 100 bytes and the unit at most 20, in UTF-8 without control characters.
+    /// The value lies within +-1e100, or is NaN to say that this run has none. A run has at most
+    /// 1000 metrics, and each name once. Anything else throws InputError.
+    void AddMetric(const std::string& name, double value, const std::string& unit = "");
 
     /// Collects open measurements, computes the KPIs and closes the database. Call it after
     /// Simulator::Run() and before Simulator::Destroy(). A write that fails while the simulation

@@ -20,7 +20,7 @@ constexpr const char* RUN_AS_JSON = R"sql(
 SELECT json_object(
     'run_id', run_id, 'status', status, 'seed', seed, 'run', run, 'simulated_s', simulated_s,
     'wall_s', wall_s, 'module_version', module_version, 'ns3_version', ns3_version,
-    'measure_from_s', measure_from_s,
+    'measure_from_s', measure_from_s, 'command_line', command_line,
     'verdict', json((SELECT json_object(
         'pass', json(CASE pass WHEN 1 THEN 'true' WHEN 0 THEN 'false' END), 'text', text)
         FROM verdicts WHERE run_id = ?1)),
@@ -34,6 +34,13 @@ SELECT json_object(
         FROM availability WHERE run_id = ?1)),
     'parameters', json((SELECT json_group_object(key, value) FROM run_parameters
                         WHERE run_id = ?1)),
+    'attributes', json((SELECT json_group_array(json_object(
+        'object', object, 'objects', objects, 'attribute', attribute, 'value', value,
+        'default_value', default_value))
+        FROM (SELECT *, count(*) AS objects, min(position) AS first FROM run_attributes
+              WHERE run_id = ?1 GROUP BY attribute, value, default_value ORDER BY first))),
+    'metrics', json((SELECT json_group_array(json_object('name', name, 'value', value, 'unit', unit))
+                     FROM metrics WHERE run_id = ?1)),
     'kpis', json((SELECT json_group_array(json_object(
         'kpi', kpi, 'samples', samples, 'misses', misses,
         'misses_without_value', misses_without_value, 'p50_ms', p50_ms, 'p95_ms', p95_ms,
@@ -237,6 +244,19 @@ PrintAvailability(const sql::Database& database, int64_t runId, std::ostream& ou
 }
 
 void
+PrintMetrics(const sql::Database& database, int64_t runId, std::ostream& out)
+{
+    sql::Statement metric(database, "SELECT name, value, unit FROM metrics WHERE run_id = ?");
+    metric.With({runId});
+    for (const char* heading = "Metrics:\n"; metric.Next(); heading = "")
+    {
+        const std::string unit = metric.Text(2).empty() ? "" : " " + metric.Text(2);
+        out << heading << "  " << metric.Text(0) << ": "
+            << (metric.IsNull(1) ? "no value" : Plain(metric.Real(1)) + unit) << '\n';
+    }
+}
+
+void
 PrintVerdict(const sql::Database& database, int64_t runId, std::ostream& out)
 {
     sql::Statement warnings(database,
@@ -297,6 +317,7 @@ PrintRun(const sql::Database& database, int64_t runId, std::ostream& out)
     out << '\n';
     PrintFootnotes(database, runId, out);
     PrintAvailability(database, runId, out);
+    PrintMetrics(database, runId, out);
     PrintVerdict(database, runId, out);
 }
 

@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-share-interval.h"
 
+#include "ns3/assert.h"
+
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
@@ -87,6 +89,29 @@ ShareInterval(const std::vector<Occasion>& occasions)
     const double seen = HighestProvableShare(CountIndependent(occasions));
     return {std::min(1 - BinomialUpperBound(missShare, trials), metShare * seen),
             std::max(BinomialUpperBound(metShare, trials), 1 - missShare * seen)};
+}
+
+Mean
+EstimateMean(const std::vector<double>& values)
+{
+    NS_ASSERT(!values.empty());
+    // Welford's method, which gives equal values exactly their own mean and no variance.
+    double count = 0;
+    double mean = 0;
+    double squares = 0;
+    for (const double value : values)
+    {
+        const double step = value - mean;
+        mean += step / ++count;
+        squares += step * (value - mean);
+    }
+    if (values.size() == 1)
+    {
+        return {mean, std::nullopt};
+    }
+    const double half = quantile(boost::math::students_t(count - 1), 1 - TAIL) *
+                        std::sqrt(squares / (count - 1) / count);
+    return {mean, Interval{mean - half, mean + half}};
 }
 
 double

@@ -4,6 +4,7 @@
 #define MCPTT_SHARE_INTERVAL_H
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace ns3::mcptt
@@ -29,6 +30,16 @@ struct Interval
 /// The interval of the share of samples that are no misses. The occasions are in the order of their
 /// runs and numbers, and hold at least one sample in all.
 Interval ShareInterval(const std::vector<Occasion>& occasions);
+
+/// The mean of independent values, with its interval by Student's t.
+struct Mean
+{
+    double value;
+    std::optional<Interval> interval; ///< Empty for a single value
+};
+
+/// There must be at least one value.
+Mean EstimateMean(const std::vector<double>& values);
 
 /// As how many occasions of equal size these count (Kish's effective sample size).
 double CountIndependent(const std::vector<Occasion>& occasions);

@@ -4,11 +4,17 @@
 
 #include "ns3/mcptt-kpi-evidence.h"
 
+#include "ns3/log.h"
+
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSweepPooling");
+
 namespace
 {
 
@@ -79,6 +85,50 @@ Store(const sql::Database& database, const Point& point, int position, const Kpi
     add.Run();
 }
 
+/// Each run gives a metric one value at most. Metrics of one name but different units stay apart.
+void
+StoreMetrics(const sql::Database& database, const Point& point, const std::vector<int64_t>& runIds)
+{
+    struct Metric
+    {
+        size_t position; ///< In the order in which the runs first name them
+        std::vector<double> values = {};
+    };
+
+    std::map<std::pair<std::string, std::string>, Metric> metrics;
+    sql::Statement row(database,
+                       "SELECT name, unit, value FROM metrics WHERE run_id = ? ORDER BY position");
+    for (const int64_t runId : runIds)
+    {
+        for (row.With({runId}); row.Next();)
+        {
+            const Metric unseen{metrics.size() + 1};
+            Metric& metric = metrics.try_emplace({row.Text(0), row.Text(1)}, unseen).first->second;
+            if (!row.IsNull(2))
+            {
+                metric.values.push_back(row.Real(2));
+            }
+        }
+    }
+    for (const auto& [key, metric] : metrics)
+    {
+        const std::vector<double>& values = metric.values;
+        sql::Statement add(database,
+                           "INSERT INTO pooled_metrics VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+        add.With({point.sweep, point.label, metric.position, key.first, key.second, values.size()});
+        if (!values.empty())
+        {
+            const auto [mean, interval] = EstimateMean(values);
+            add.Bind(7, mean);
+            add.Bind(8, interval ? sql::Value(interval->low) : std::nullopt);
+            add.Bind(9, interval ? sql::Value(interval->high) : std::nullopt);
+            add.Bind(10, *std::min_element(values.begin(), values.end()));
+            add.Bind(11, *std::max_element(values.begin(), values.end()));
+        }
+        add.Run();
+    }
+}
+
 void
 Pool(const sql::Database& database, const Point& point)
 {
@@ -88,9 +138,14 @@ Pool(const sql::Database& database, const Point& point)
     {
         runIds.push_back(runs.Integer(0));
     }
-    sql::Statement(database, "DELETE FROM pooled_kpis WHERE sweep = ? AND point = ?")
-        .With({point.sweep, point.label})
-        .Run();
+    NS_LOG_INFO("pooling " << runIds.size() << " runs of " << point.label);
+    for (const std::string table : {"pooled_kpis", "pooled_metrics"})
+    {
+        sql::Statement(database, "DELETE FROM " + table + " WHERE sweep = ? AND point = ?")
+            .With({point.sweep, point.label})
+            .Run();
+    }
+    StoreMetrics(database, point, runIds);
     int position = 0;
     for (const KpiEvidence& kpi : ReadEvidence(database, runIds))
     {

@@ -11,7 +11,7 @@ namespace ns3::mcptt
 /// Whether a point of a sweep has other runs than when its row of `sweep_kpis` was worked out.
 bool HasStalePoints(const sql::Database& database);
 
-/// Works out `sweep_kpis` for those points. Call it within a transaction.
+/// Works out `sweep_kpis` and `sweep_metrics` for those points. Call it within a transaction.
 void PoolStalePoints(const sql::Database& database);
 
 } // namespace ns3::mcptt

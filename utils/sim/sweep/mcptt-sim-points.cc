@@ -25,6 +25,10 @@ SELECT json_object(
     'warnings', json((SELECT json_group_array(json_object(
         'kind', kind, 'text', text, 'assumption', json(iif(assumption, 'true', 'false')),
         'runs', runs)) FROM temp.warnings WHERE point = ?2)),
+    'metrics', json((SELECT json_group_array(json_object(
+        'name', name, 'unit', unit, 'runs', runs, 'runs_without_value', runs_without_value,
+        'mean', mean, 'low', low, 'high', high, 'minimum', minimum, 'maximum', maximum))
+        FROM sweep_metrics WHERE sweep = ?1 AND point = ?2)),
     'kpis', json((SELECT json_group_array(json_object(
         'kpi', kpi, 'runs', runs, 'samples', samples, 'misses', misses, 'limit_ms', limit_ms,
         'required_share', required_share, 'met_share', met_share, 'met_low', met_low,
@@ -47,6 +51,15 @@ SELECT kpi, samples, CASE WHEN limit_ms IS NULL THEN '-' WHEN p95_ms IS NULL THE
        iif(required_share = 0, 'off',
            iif(pass, 'pass', 'FAIL') || iif(verdict = 'unsure', ' (unsure)', ''))
 FROM temp.kpis WHERE point = ?
+)sql";
+
+constexpr const char* METRICS = R"sql(
+SELECT name || ': ' || iif(runs = 0, 'no value', printf('mean %.6g', mean)
+           || iif(unit = '', '', ' ' || unit)
+           || iif(low IS NULL, '', printf(' (%.6g to %.6g)', low, high))
+           || iif(runs_without_value = 0, '',
+                  printf(', from only %d of %d runs', runs, runs + runs_without_value)))
+FROM sweep_metrics WHERE sweep = ? AND point = ? ORDER BY position
 )sql";
 
 constexpr const char* HEADING = R"sql(
@@ -101,6 +114,7 @@ PrintPoints(const Plan& plan, const std::vector<Point>& points, std::ostream& ou
         const sql::Database database = OpenWithKpis(plan);
         sql::Statement runs(database, HEADING);
         sql::Statement rows(database, ROWS);
+        sql::Statement metrics(database, METRICS);
         text << "Sweep " << plan.sweep
              << ": the samples of all runs together, with 95 % confidence intervals\n\n";
         PrintRow({"KPI", "samples", "p95 ms", "", "required", "met %", "", "result"}, text);
@@ -125,8 +139,13 @@ PrintPoints(const Plan& plan, const std::vector<Point>& points, std::ostream& ou
                           rows.Text(8)},
                          text);
             }
-            text << (any ? "" : "  no samples\n") << "  Verdict: " << runs.Text(4) << "; "
-                 << runs.Text(3) << " of " << runs.Text(0) << " runs pass on their own\n";
+            text << (any ? "" : "  no samples\n");
+            for (metrics.With({plan.sweep, point.GetLabel()}); metrics.Next();)
+            {
+                text << "  Metric " << metrics.Text(0) << '\n';
+            }
+            text << "  Verdict: " << runs.Text(4) << "; " << runs.Text(3) << " of " << runs.Text(0)
+                 << " runs pass on their own\n";
             if (!runs.IsNull(5))
             {
                 text << "  Not tested, for want of samples: " << runs.Text(5) << '\n';

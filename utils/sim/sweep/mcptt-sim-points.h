@@ -7,7 +7,7 @@
 
 #include <iosfwd>
 
-// Shows the rows of `sweep_kpis`.
+// These functions print the rows of `sweep_kpis` and `sweep_metrics` for the points of a sweep.
 
 namespace ns3::mcptt::sim
 {

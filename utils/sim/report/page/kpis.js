@@ -23,6 +23,12 @@ function availabilityPart({ run: [run], gaps }) {
     ];
 }
 
+function metricsTable({ metrics }) {
+    const figure = (value) => (value === null ? "no value" : String(Number(value.toPrecision(9))));
+    return metrics.length > 0 && table(
+        ["Metric", "Value", "Unit"], metrics.map(({ name, value, unit }) => [name, figure(value), unit]));
+}
+
 function kpiTable({ run: [run], kpis, outcomes, apart }) {
     const rank = (kpi, ms) => (kpi.samples && ms === null ? "never" : number(ms, 1));
     return kpis.length > 0 && [

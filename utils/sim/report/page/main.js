@@ -2,7 +2,16 @@
 
 // Puts the page together.
 
-function originSection({ file, run: [run], parameters }) {
+function attributesPart(attributes) {
+    return attributes.length > 0 && element(
+        "details", element("summary", "The attributes that differ from their defaults"),
+        table(["Object", "Attribute", "Value", "Default"], attributes.map((row) => [
+            row.object + (row.objects > 1 ? ` and ${number(row.objects - 1)} more` : ""),
+            row.attribute, row.value, row.default])),
+        attributes[0].of > attributes.length && note("The view run_attributes has more."));
+}
+
+function originSection({ file, run: [run], parameters, attributes }) {
     return [
         table(["Run", `${run.id} of ${file}, ${run.status}`], [
             ["Started (UTC)", run.started],
@@ -11,6 +20,9 @@ function originSection({ file, run: [run], parameters }) {
             ["Versions", `mcptt ${run.module}, ns-3 ${run.ns3}`],
             ...parameters.map(({ key, value }) => [key, value]),
         ]),
+        run.command !== null &&
+            element("details", element("summary", "The command line"), element("pre", run.command)),
+        attributesPart(attributes),
         run.scenario !== null
             ? element("details", element("summary", "The scenario that repeats this run"),
                       element("pre", run.scenario))
@@ -44,7 +56,7 @@ function showReport(data) {
                 run.runs > 1 && lead(`The database has ${number(run.runs)} runs. What follows is `,
                                      `run ${run.id}${changed && ` (${changed})`}; `,
                                      "--run N shows another."),
-                runVerdict(data), kpiTable(data), availabilityPart(data)),
+                runVerdict(data), kpiTable(data), availabilityPart(data), metricsTable(data)),
         ...sections.map(([id, title, build]) => section(id, element("h2", title), build(data))));
 }
 

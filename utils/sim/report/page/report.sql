@@ -8,7 +8,7 @@ SELECT json_object(
     'id', run_id, 'status', status, 'seed', seed, 'run', run, 'detail', detail,
     'simulated', simulated_s, 'started', started_utc, 'module', module_version, 'ns3', ns3_version,
     'scenario', CASE WHEN length(scenario) <= 100000 THEN scenario END,
-    'scenarioLength', length(scenario),
+    'scenarioLength', length(scenario), 'command', command_line,
     'runs', (SELECT count(*) FROM runs),
     'users', (SELECT count(*) FROM users WHERE run_id = ?1),
     'framesDue', (SELECT frames_due FROM voice_loss WHERE run_id = ?1),
@@ -36,6 +36,16 @@ FROM service_gaps WHERE run_id = ?1 GROUP BY cause ORDER BY sum(end_s - start_s)
 
 -- name: parameters
 SELECT json_object('key', key, 'value', value) FROM run_parameters WHERE run_id = ?1;
+
+-- name: attributes
+-- Objects with the same change share a row, which names the first of them.
+SELECT json_object('object', object, 'objects', count(*), 'attribute', attribute, 'value', value,
+                   'default', default_value, 'first', min(position), 'of', count(*) OVER ())
+FROM run_attributes WHERE run_id = ?1
+GROUP BY attribute, value, default_value ORDER BY min(position) LIMIT 200;
+
+-- name: metrics
+SELECT json_object('name', name, 'value', value, 'unit', unit) FROM metrics WHERE run_id = ?1;
 
 -- name: kpis
 SELECT json_object(
@@ -249,6 +259,11 @@ figures AS MATERIALIZED (
         'p95', json_array(p95_ms, p95_low_ms, p95_high_ms),
         'p99', json_array(p99_ms, p99_low_ms, p99_high_ms))) AS kpis
     FROM sweep_kpis GROUP BY sweep, point),
+own AS MATERIALIZED (
+    SELECT sweep, point, json_group_array(json_object(
+        'name', name, 'unit', unit, 'without', runs_without_value,
+        'mean', json_array(mean, low, high))) AS metrics
+    FROM sweep_metrics WHERE position <= 20 GROUP BY sweep, point),
 outcomes AS MATERIALIZED (SELECT sweep, point, verdict FROM sweep_verdicts),
 points AS (
     SELECT sweep, json_object(
@@ -256,8 +271,9 @@ points AS (
         'verdict', verdict,
         'keys', json_group_array(json_object('position', position, 'key', key, 'value', value,
                                              'number', number, 'unit', unit)),
-        'kpis', json(coalesce(kpis, '[]'))) AS point
+        'kpis', json(coalesce(kpis, '[]')), 'metrics', json(coalesce(metrics, '[]'))) AS point
     FROM sweep_points JOIN outcomes USING (sweep, point) LEFT JOIN figures USING (sweep, point)
+    LEFT JOIN own USING (sweep, point)
     GROUP BY sweep, sweep_points.point)
 SELECT json_object(
     'id', sweep, 'of', sweeps,

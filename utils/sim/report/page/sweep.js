@@ -6,6 +6,7 @@ const KPI_ORDER = ["access", "emergency-access", "end-to-end-access", "mouth-to-
                    "clipping", "voice-loss", "availability"];
 const SHARE_TITLES = { "voice-loss": "frames played", "availability": "time with service" };
 const MOST_POINT_ROWS = 60;
+const MOST_METRICS = 20; // As in report.sql
 
 /** A plugin that draws the interval from `low` to `high` of each point that has one. */
 const intervalBars = {
@@ -50,17 +51,23 @@ function arrange(points) {
              xAxis: () => axis(unit && numeric ? `${key} (${unit})` : key, numeric ? {} : named) };
 }
 
-/** One figure of one KPI along a sweep. `factor` turns it into the unit of the axis. */
-function curveFigure({ x, curves, numeric, xAxis }, kpi, { name, factor, title, unit, bound }, marks) {
-    const rowOf = (point) => point.kpis.find((row) => row.kpi === kpi);
-    const datasets = [...curves].slice(0, COLOURS.length).map(([label, points], i) => ({
+/** The curves of a chart. `figureOf` gives a point's value and the two ends of its interval. */
+function curveDatasets({ x, curves, numeric }, figureOf, factor = 1) {
+    return [...curves].slice(0, COLOURS.length).map(([label, points], i) => ({
         ...line(label, i, [], { pointRadius: 3, showLine: numeric, clip: 5 }),
         data: points.map((point) => {
-            const [y, low, high] = (rowOf(point)?.[name] ?? [null, null, null])
+            const [y, low, high] = (figureOf(point) ?? [null, null, null])
                 .map((value) => (value === null ? null : factor * value));
             return { x: x(point), y, low, high };
         }),
     }));
+}
+
+/** One figure of one KPI along a sweep. `factor` turns it into the unit of the axis. */
+function curveFigure(layout, kpi, { name, factor, title, unit, bound }, marks) {
+    const { curves, xAxis } = layout;
+    const rowOf = (point) => point.kpis.find((row) => row.kpi === kpi);
+    const datasets = curveDatasets(layout, (point) => rowOf(point)?.[name], factor);
     const rows = [...curves.values()].flat().map(rowOf).filter(Boolean);
     const bounds = unique(rows.map((row) => factor * row[bound]));
     const data = datasets.flatMap((dataset) => dataset.data).filter(({ y }) => y !== null);
@@ -106,6 +113,39 @@ function sweepCharts({ points, sizings }) {
         figures.length ? element("div.charts", figures) : missing("No run has a KPI sample."),
         layout.curves.size > COLOURS.length && note(
             `The charts show ${COLOURS.length} of ${layout.curves.size} curves; sweep_kpis has all.`),
+    ];
+}
+
+/** The mean of one of a program's own metrics along a sweep. */
+function metricFigure(points, { name, unit }) {
+    const layout = arrange(points);
+    const rowOf = (point) => point.metrics.find((row) => row.name === name && row.unit === unit);
+    const datasets = curveDatasets(layout, (point) => rowOf(point)?.mean);
+    const ends = datasets.flatMap(({ data }) => data.flatMap(({ y, low, high }) => [y, low, high]))
+        .filter((value) => value !== null);
+    const partial = points.filter((point) => rowOf(point)?.without !== 0).length;
+    return lineFigure(
+        name,
+        partial > 0 && `At ${counted(partial, "point")}, some or all runs have no value.`,
+        datasets,
+        { x: layout.xAxis(),
+          y: axis(unit ? `Mean (${unit})` : "Mean",
+                  { suggestedMin: ends.reduce((a, b) => Math.min(a, b), 0),
+                    suggestedMax: ends.reduce((a, b) => Math.max(a, b), 0) }) },
+        [intervalBars]);
+}
+
+function metricCharts({ points }) {
+    const metrics = [...new Map(points.flatMap((point) => point.metrics)
+        .map((row) => [`${row.name}\n${row.unit}`, row])).values()];
+    return metrics.length > 0 && [
+        element("h2", "Sweep metrics"),
+        lead("The program's own metrics: the mean over each point's runs, with its 95 % confidence ",
+             "interval. ",
+             metrics.length >= MOST_METRICS &&
+                 `These are the first ${MOST_METRICS}; the view sweep_metrics has all.`),
+        element("div.charts",
+                metrics.slice(0, MOST_METRICS).map((metric) => metricFigure(points, metric))),
     ];
 }
 
@@ -181,6 +221,7 @@ function sweepPart(sweep, index) {
         lead("The samples of all replications together, with 95 % confidence intervals where ",
              "there are two or more. An interval without an upper end leaves the chart."),
         sweepCharts(sweep),
+        metricCharts(sweep),
     ];
 }
 

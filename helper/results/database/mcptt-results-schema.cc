@@ -230,9 +230,11 @@ CREATE VIEW messages AS SELECT
 FROM stored_messages s;
 )sql";
 
-// Format 3 counts the users who have no service, and has one verdict for a run.
+// Format 3 counts the users who have no service, has one verdict for a run, and holds a
+// script's metrics, its command line and its changed attributes.
 constexpr const char* CHANGES_3 = R"sql(
 ALTER TABLE runs ADD COLUMN measure_from_s REAL NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN command_line TEXT;
 ALTER TABLE stored_receptions ADD COLUMN clipped INTEGER;
 ALTER TABLE stored_kpis ADD COLUMN p999 INTEGER;
 ALTER TABLE stored_kpis ADD COLUMN early_misses INTEGER;
@@ -248,6 +250,12 @@ CREATE TABLE stored_warnings (
     run_id INTEGER, position INTEGER, kind TEXT, text TEXT, assumption INTEGER,
     PRIMARY KEY (run_id, position)) WITHOUT ROWID;
 CREATE TABLE stored_verdicts (run_id INTEGER PRIMARY KEY, pass INTEGER, text TEXT);
+CREATE TABLE stored_metrics (
+    run_id INTEGER, position INTEGER, name INTEGER, value REAL, unit INTEGER,
+    PRIMARY KEY (run_id, position)) WITHOUT ROWID;
+CREATE TABLE stored_attributes (
+    run_id INTEGER, position INTEGER, object INTEGER, attribute INTEGER, value INTEGER,
+    default_value INTEGER, PRIMARY KEY (run_id, position)) WITHOUT ROWID;
 
 DROP VIEW receptions;
 CREATE VIEW receptions AS SELECT
@@ -298,6 +306,14 @@ UNION ALL SELECT run_id, 100, 'voice-loss', NULL, 1 - limit_share, 1 - lost_shar
 FROM voice_loss
 UNION ALL SELECT run_id, 101, 'availability', NULL, required_share, served_share, pass
 FROM availability;
+
+CREATE VIEW metrics AS SELECT run_id, {s.name} AS name, value, {s.unit} AS unit, position
+FROM stored_metrics s;
+
+CREATE VIEW run_attributes AS SELECT
+    run_id, {s.object} AS object, {s.attribute} AS attribute, {s.value} AS value,
+    {s.default_value} AS default_value, position
+FROM stored_attributes s;
 
 CREATE VIEW run_warnings AS SELECT run_id, kind, text, assumption FROM stored_warnings;
 

@@ -85,8 +85,8 @@ SELECT *, met_share >= required_share - 1e-12 AS pass, (
 FROM kpis;
 )sql";
 
-// The program works out the two tables `pooled_*` from the runs. A point that has lost runs since
-// then has no rows, where it would have wrong ones.
+// The program works out the tables `pooled_*` from the runs. If runs of a point have been deleted
+// since then, its figures would be wrong, so the views leave that point out.
 constexpr const char* POOLED = R"sql(
 ALTER TABLE sizings ADD COLUMN unaffected TEXT;
 CREATE TABLE pooled_points (
@@ -99,6 +99,10 @@ CREATE TABLE pooled_kpis (
     p50_ms REAL, p50_low_ms REAL, p50_high_ms REAL, p95_ms REAL, p95_low_ms REAL, p95_high_ms REAL,
     p99_ms REAL, p99_low_ms REAL, p99_high_ms REAL, p999_ms REAL, p999_low_ms REAL,
     p999_high_ms REAL, PRIMARY KEY (sweep, point, position)) WITHOUT ROWID;
+CREATE TABLE pooled_metrics (
+    sweep TEXT, point TEXT, position INTEGER, name TEXT, unit TEXT, runs INTEGER, mean REAL,
+    low REAL, high REAL, minimum REAL, maximum REAL,
+    PRIMARY KEY (sweep, point, position)) WITHOUT ROWID;
 CREATE INDEX sweep_runs_by_point ON sweep_runs (sweep, point);
 
 DROP VIEW sweep_kpis;
@@ -107,6 +111,13 @@ CREATE VIEW sweep_kpis AS SELECT
     met_high, p50_ms, p50_low_ms, p50_high_ms, p95_ms, p95_low_ms, p95_high_ms, p99_ms, p99_low_ms,
     p99_high_ms, pass, verdict, p999_ms, p999_low_ms, p999_high_ms, independent_samples
 FROM pooled_points p CROSS JOIN pooled_kpis k USING (sweep, point)
+WHERE p.runs <= (SELECT count(*) FROM sweep_runs r JOIN runs USING (run_id)
+                 WHERE r.sweep = p.sweep AND r.point = p.point AND status = 'complete');
+
+CREATE VIEW sweep_metrics AS SELECT
+    sweep, point, name, unit, m.runs, p.runs - m.runs AS runs_without_value, mean, low, high,
+    minimum, maximum, position
+FROM pooled_points p CROSS JOIN pooled_metrics m USING (sweep, point)
 WHERE p.runs <= (SELECT count(*) FROM sweep_runs r JOIN runs USING (run_id)
                  WHERE r.sweep = p.sweep AND r.point = p.point AND status = 'complete');
 

@@ -12,18 +12,20 @@ from pathlib import Path
 
 from release_commands import check_commands, check_scenarios
 from release_databases import check_databases
-from release_interface import check_interface
+from release_interface import check_headers, check_interface
 from release_programs import Installation, check_programs
 from release_support import Broken
 
-PARTS = ["interface", "programs", "scenarios", "commands", "databases"]
+PARTS = ["headers", "interface", "programs", "scenarios", "commands", "databases"]
 
 
 def find_faults(part: str, build: Path, folder: Path,
                 install: Callable[[], Installation]) -> Iterator[str]:
     sim = build / "mcptt-sim"
     try:
-        if part == "interface":
+        if part == "headers":
+            yield from check_headers()
+        elif part == "interface":
             yield from check_interface(install())
         elif part == "programs":
             yield from check_programs(install(), folder)
@@ -45,7 +47,7 @@ def main() -> int:
     build = arguments.build.resolve()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"there is no part {min(unknown)}; choose from {', '.join(PARTS)}")
-    if not (build / "mcptt-sim").is_file():
+    if arguments.parts != ["headers"] and not (build / "mcptt-sim").is_file():
         parser.error(f"{build} has no mcptt-sim; run ./mcptt build")
 
     failed = False

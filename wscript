@@ -18,7 +18,7 @@ def listed(context: Any, kind: str) -> List[str]:
 def find(bld: Any, patterns: List[str]) -> List[str]:
     """The files that match, in each pattern's folder and below."""
     deep = ["/**/".join(os.path.split(pattern)) for pattern in patterns]
-    return sorted(node.path_from(bld.path) for node in bld.path.ant_glob(deep))
+    return sorted({node.path_from(bld.path) for node in bld.path.ant_glob(deep)})
 
 
 def configure(conf: Any) -> None:
@@ -45,7 +45,9 @@ def build(bld: Any) -> None:
     cmake = bld.path.find_node("CMakeLists.txt").read()
     version = re.findall(r"mcptt_version ([\d.]+)", cmake)[0]
     defines = [f'MCPTT_VERSION="{version}"', f'MCPTT_NS3_VERSION="{wutils.VERSION}"']
-    packages = ["MCPTT_" + package for package in listed(bld, "packages")]
+    defines.append(f'MCPTT_SOURCE_DIR="{bld.path.abspath()}"')
+    packages = ["MCPTT_" + package for package in listed(bld, "packages")] + ["MCPTT_OPTIONS"]
+    # A program in scratch can link only modules, so here the commands are part of the module.
     layers = listed(bld, "layer")
 
     shim = bld.path.find_node("utils/ns3-tree/mcptt-ns-3-35.h")
@@ -65,13 +67,10 @@ def build(bld: Any) -> None:
     headers.module = "mcptt"
     headers.source = find(bld, [folder + "/*.h" for folder in layers])
 
-    defines.append(f'MCPTT_SOURCE_DIR="{bld.path.abspath()}"')
     embedder = bld.path.find_node("utils/sim/report/mcptt-sim-report-files.cc")
     for asset in find(bld, listed(bld, "assets")):
         bld.add_manual_dependency(embedder, bld.path.find_node(asset))
-    simulator = bld.create_ns3_program("mcptt-sim", ["mcptt"])
-    set_sources(simulator, find(bld, listed(bld, "simulator")))
-    simulator.use.append("MCPTT_OPTIONS")
+    set_sources(bld.create_ns3_program("mcptt-sim", ["mcptt"]), listed(bld, "simulator"))
     if bld.env["ENABLE_EXAMPLES"]:
         for source in find(bld, listed(bld, "examples")):
             name = os.path.splitext(os.path.basename(source))[0]

@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Check that each folder of the library includes only what sources.txt allows it."""
+"""Check that each folder of the two libraries includes only what sources.txt allows it."""
 
 import re
 import sys
@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+SOURCES = ["model/**/*", "helper/**/*", "utils/sim/*/**/*"]
 INCLUDE = re.compile(r'\s*#\s*include\s*["<](?:.*/)?(mcptt-[^/]*\.h)[">]')
 
 
@@ -25,10 +26,10 @@ def read_layers() -> dict[str, set[str]]:
 def find_errors() -> Iterator[str]:
     allowed = read_layers()
     homes: dict[Path, str] = {}
-    for path in sorted([*ROOT.glob("model/**/*"), *ROOT.glob("helper/**/*")]):
+    for path in sorted(path for pattern in SOURCES for path in ROOT.glob(pattern)):
         if path.suffix in (".cc", ".h"):
             file = path.relative_to(ROOT)
-            homes[file] = next((folder for folder in allowed if file.is_relative_to(folder)), "")
+            homes[file] = max(filter(file.is_relative_to, allowed), key=len, default="")
     headers = {file.name: home for file, home in homes.items()}
 
     for file, home in homes.items():

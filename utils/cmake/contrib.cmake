@@ -18,11 +18,12 @@ include_directories(SYSTEM ${MCPTT_PACKAGES_INCLUDE_DIRS})
 add_compile_options(${MCPTT_PACKAGES_CFLAGS_OTHER} -ffp-contract=off)
 add_compile_definitions(MCPTT_VERSION="${mcptt_version}" MCPTT_NS3_VERSION="${NS3_VER}")
 
+# A program in scratch can link only modules, so here the commands are part of the module.
 build_lib(
   LIBNAME mcptt
-  SOURCE_FILES ${mcptt_sources}
+  SOURCE_FILES ${mcptt_sources} ${mcptt_commands}
   HEADER_FILES ${mcptt_headers}
-  LIBRARIES_TO_LINK ${mcptt_ns3_modules} ${MCPTT_PACKAGES_LINK_LIBRARIES}
+  LIBRARIES_TO_LINK ${mcptt_ns3_modules} ${MCPTT_PACKAGES_LINK_LIBRARIES} ${MCPTT_PROGRAM_OPTIONS}
   TEST_SOURCES ${mcptt_suite}
 )
 
@@ -37,7 +38,7 @@ set(BLIB_LIBNAME mcptt)
 build_lib_example(
   NAME mcptt-sim
   SOURCE_FILES ${mcptt_simulator}
-  LIBRARIES_TO_LINK ${libmcptt} ${MCPTT_PROGRAM_OPTIONS}
+  LIBRARIES_TO_LINK ${libmcptt}
 )
 
 if(ENABLE_EXAMPLES)

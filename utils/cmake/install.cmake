@@ -8,11 +8,24 @@ write_basic_package_version_file(
   mcptt-config-version.cmake VERSION ${mcptt_version} COMPATIBILITY AnyNewerVersion
 )
 
-install(TARGETS mcptt mcptt-sim ARCHIVE DESTINATION lib RUNTIME DESTINATION bin)
-install(FILES ${mcptt_headers} DESTINATION include/ns3)
+install(TARGETS mcptt mcptt-program mcptt-sim ARCHIVE DESTINATION lib RUNTIME DESTINATION bin)
+
+# Only the public headers and those that they include. The release check keeps these lists true.
+foreach(list test/release/interface.txt test/added-interface.txt)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${list})
+  file(STRINGS ${list} lines REGEX "^reachable ")
+  list(APPEND reachable ${lines})
+endforeach()
+foreach(header IN LISTS mcptt_headers)
+  get_filename_component(name ${header} NAME)
+  if("reachable ${name}" IN_LIST reachable)
+    install(FILES ${header} DESTINATION include/ns3)
+  endif()
+endforeach()
+
 install(
   FILES ${PROJECT_BINARY_DIR}/mcptt-config.cmake ${PROJECT_BINARY_DIR}/mcptt-config-version.cmake
-        utils/cmake/find-ns3.cmake
+        utils/cmake/find-mimalloc.cmake utils/cmake/find-ns3.cmake
   DESTINATION lib/cmake/mcptt
 )
 install(DIRECTORY examples DESTINATION share/mcptt USE_SOURCE_PERMISSIONS)

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Reads sources.txt into the lists mcptt_sources, mcptt_headers and mcptt_packages, and one list for
-# each kind of program, such as mcptt_tests. Paths are relative to the module, as ns-3 needs them.
+# Reads sources.txt into the lists mcptt_sources (the library), mcptt_commands (the library of
+# commands), mcptt_headers (of both) and mcptt_packages, and one list for each kind of program, such
+# as mcptt_tests. Paths are relative to the module, as ns-3 needs them.
 
 macro(mcptt_collect result)
   file(GLOB_RECURSE found RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS ${ARGN})
   # Editors leave hidden files beside the ones they edit.
   list(FILTER found EXCLUDE REGEX "/\\.")
   list(APPEND ${result} ${found})
+  # Both a folder and its subfolder may have a line.
+  list(REMOVE_DUPLICATES ${result})
 endmacro()
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sources.txt)
@@ -18,7 +21,11 @@ foreach(line IN LISTS lines)
   list(POP_FRONT words kind)
   if(kind STREQUAL "layer")
     foreach(folder IN LISTS words)
-      mcptt_collect(mcptt_sources ${folder}/*.cc)
+      if(folder MATCHES "^utils/")
+        mcptt_collect(mcptt_commands ${folder}/*.cc)
+      else()
+        mcptt_collect(mcptt_sources ${folder}/*.cc)
+      endif()
       mcptt_collect(mcptt_headers ${folder}/*.h)
     endforeach()
   elseif(kind STREQUAL "packages")

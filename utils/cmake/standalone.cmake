@@ -15,7 +15,7 @@ function(mcptt_flatten_headers)
   set(folder ${PROJECT_BINARY_DIR}/include/ns3)
   file(REMOVE_RECURSE ${folder})
   file(MAKE_DIRECTORY ${folder})
-  foreach(header IN LISTS mcptt_headers mcptt_simulator_headers)
+  foreach(header IN LISTS mcptt_headers)
     get_filename_component(name ${header} NAME)
     if(EXISTS ${folder}/${name})
       file(READ_SYMLINK ${folder}/${name} other)
@@ -75,14 +75,17 @@ function(mcptt_add_program target)
   target_precompile_headers(${target} REUSE_FROM mcptt)
 endfunction()
 
-if(mcptt_simulator)
-  mcptt_add_program(mcptt-sim ${mcptt_simulator})
-  target_link_libraries(mcptt-sim PRIVATE Boost::program_options)
-  # Its huge pages halve the time of a large run.
-  find_library(MCPTT_MIMALLOC mimalloc)
-  if(MCPTT_MIMALLOC AND NOT MCPTT_SANITIZE AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
-    target_link_libraries(mcptt-sim PRIVATE -Wl,--push-state,--no-as-needed ${MCPTT_MIMALLOC} -Wl,--pop-state)
-  endif()
+# The commands are an ordinary archive, so a program that does not call ProgramMain() gets none of
+# their code.
+add_library(mcptt-program STATIC ${mcptt_commands})
+target_link_libraries(mcptt-program PUBLIC mcptt PRIVATE Boost::program_options)
+target_precompile_headers(mcptt-program REUSE_FROM mcptt)
+
+mcptt_add_program(mcptt-sim ${mcptt_simulator})
+target_link_libraries(mcptt-sim PRIVATE mcptt-program)
+if(NOT MCPTT_SANITIZE)
+  include(${CMAKE_CURRENT_LIST_DIR}/find-mimalloc.cmake)
+  target_link_libraries(mcptt-sim PRIVATE ${mcptt_mimalloc})
 endif()
 
 # examples/NAME.cc becomes examples/NAME in the build folder, and may use any module of ns-3.
@@ -91,7 +94,7 @@ foreach(source IN LISTS mcptt_examples mcptt_scratch)
   get_filename_component(folder ${source} DIRECTORY)
   get_filename_component(name ${source} NAME_WLE)
   mcptt_add_program(${target} ${source})
-  target_link_libraries(${target} PRIVATE ${mcptt_all_ns3_modules})
+  target_link_libraries(${target} PRIVATE mcptt-program ${mcptt_all_ns3_modules})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${folder})
 endforeach()
 
@@ -111,9 +114,7 @@ if(TARGET GTest::gmock)
   # Tests take far longer to optimise than to run.
   target_compile_options(mcptt-test PRIVATE -O0)
   mcptt_define_paths(${mcptt_tests})
-  if(TARGET mcptt-sim)
-    add_dependencies(mcptt-test mcptt-sim)
-  endif()
+  add_dependencies(mcptt-test mcptt-sim)
 
   if(MCPTT_SANITIZE)
     # The tests' own code has its addresses checked and no more, which shortens its build.

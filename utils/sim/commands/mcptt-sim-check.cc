@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "ns3/mcptt-sim-commands.h"
 #include "ns3/mcptt-sim-scenario.h"
-#include "ns3/mcptt-sim.h"
 
 #include <iostream>
 

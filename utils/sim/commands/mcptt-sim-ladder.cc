@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-results-ladder.h"
-#include "ns3/mcptt-sim.h"
+#include "ns3/mcptt-sim-commands.h"
 
 #include <iostream>
 #include <sstream>

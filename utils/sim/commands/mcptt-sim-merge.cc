@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-results-merge.h"
-#include "ns3/mcptt-sim.h"
+#include "ns3/mcptt-sim-commands.h"
 
 #include <iostream>
 

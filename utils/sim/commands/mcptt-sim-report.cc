@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-sim-commands.h"
 #include "ns3/mcptt-sim-output.h"
 #include "ns3/mcptt-sim-report-data.h"
 #include "ns3/mcptt-sim-report-files.h"
-#include "ns3/mcptt-sim.h"
 
 #include <filesystem>
 #include <fstream>

@@ -3,6 +3,7 @@
 #include "ns3/mcptt-sim-run.h"
 
 #include "ns3/mcptt-pcap-recorder.h"
+#include "ns3/mcptt-sim-commands.h"
 #include "ns3/mcptt-sim-interrupt.h"
 #include "ns3/mcptt-sim-progress.h"
 #include "ns3/mcptt-wording.h"
@@ -75,7 +76,9 @@ Simulate(Scenario& scenario, bool quiet)
 {
     Monitor monitor(scenario.GetDuration(), quiet);
     scenario.GetHelper().SetWarningHandler([&](const std::string& text) { monitor.Warn(text); });
-    return scenario.GetHelper().Run(scenario.GetDuration());
+    const bool complete = scenario.GetHelper().Run(scenario.GetDuration());
+    scenario.GetHelper().SetWarningHandler(&PrintWarning); // The monitor ends here
+    return complete;
 }
 
 void
@@ -106,7 +109,9 @@ Run(const Arguments& arguments)
 } // namespace
 
 ExitStatus
-RecordRun(Scenario& scenario, const Arguments& arguments, const std::function<bool()>& simulate)
+RecordRun(InstalledScenario& scenario,
+          const Arguments& arguments,
+          const std::function<bool()>& simulate)
 {
     const std::string database = arguments.Get(DB_OPTION.name, "results.db");
     std::optional<PcapRecorder> capture;
@@ -120,8 +125,7 @@ RecordRun(Scenario& scenario, const Arguments& arguments, const std::function<bo
     results.Watch(scenario.GetHelper());
 
     const bool complete = simulate();
-    results.Finish(complete ? RunStatus::COMPLETE : RunStatus::INTERRUPTED);
-    PassOnStartWarnings(results, &PrintWarning);
+    scenario.Finish(results, complete ? RunStatus::COMPLETE : RunStatus::INTERRUPTED);
     results.PrintSummary(std::cout,
                          arguments.Has(JSON_OPTION.name) ? SummaryFormat::JSON
                                                          : SummaryFormat::TEXT);

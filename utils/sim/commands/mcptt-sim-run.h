@@ -13,7 +13,7 @@ inline constexpr Option PCAP_OPTION{"pcap", "FILE", "also capture every packet"}
 
 /// Records a run in the files that these options name, and prints its KPIs. `simulate` returns
 /// whether the run reached its end.
-ExitStatus RecordRun(Scenario& scenario,
+ExitStatus RecordRun(InstalledScenario& scenario,
                      const Arguments& arguments,
                      const std::function<bool()>& simulate);
 

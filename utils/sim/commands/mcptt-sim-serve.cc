@@ -3,6 +3,7 @@
 #include "ns3/mcptt-access-token.h"
 #include "ns3/mcptt-gateway.h"
 #include "ns3/mcptt-pacer.h"
+#include "ns3/mcptt-sim-commands.h"
 #include "ns3/mcptt-sim-interrupt.h"
 #include "ns3/mcptt-sim-run.h"
 #include "ns3/mcptt-sip-text.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "ns3/mcptt-scenario-file.h"
+#include "ns3/mcptt-sim-commands.h"
 #include "ns3/mcptt-sim-search.h"
-#include "ns3/mcptt-sim.h"
 
 #include <algorithm>
 

@@ -2,11 +2,11 @@
 
 #include "ns3/mcptt-scenario-file.h"
 #include "ns3/mcptt-sim-batch.h"
+#include "ns3/mcptt-sim-commands.h"
 #include "ns3/mcptt-sim-points.h"
 #include "ns3/mcptt-sim-progress.h"
 #include "ns3/mcptt-sim-slurm.h"
 #include "ns3/mcptt-sim-values.h"
-#include "ns3/mcptt-sim.h"
 
 #include <algorithm>
 #include <iostream>

@@ -18,6 +18,7 @@ constexpr size_t MOST_SCENARIO_WARNINGS = 100;
 InstalledScenario::InstalledScenario(const Arguments& arguments, Preparation prepare)
     : InstalledScenario({ReadScenarioFile(arguments.operand), arguments.operand},
                         arguments.GetAll(SET_OPTION.name),
+                        arguments.hooks,
                         &PrintWarning,
                         prepare)
 {
@@ -25,16 +26,19 @@ InstalledScenario::InstalledScenario(const Arguments& arguments, Preparation pre
 
 InstalledScenario::InstalledScenario(const Text& text,
                                      const std::vector<std::string>& overrides,
-                                     const std::function<void(const std::string&)>& warn,
+                                     ProgramHooks hooks,
+                                     Warn warn,
                                      Preparation prepare)
-    : Scenario(text, overrides)
+    : Scenario(text, overrides),
+      m_hooks(std::move(hooks)),
+      m_warn(std::move(warn))
 {
     const std::vector<std::string>& warnings = GetWarnings();
-    std::for_each_n(warnings.begin(), std::min(warnings.size(), MOST_SCENARIO_WARNINGS), warn);
+    std::for_each_n(warnings.begin(), std::min(warnings.size(), MOST_SCENARIO_WARNINGS), m_warn);
     if (warnings.size() > MOST_SCENARIO_WARNINGS)
     {
-        warn(std::to_string(warnings.size() - MOST_SCENARIO_WARNINGS) +
-             " more warnings are not shown");
+        m_warn(std::to_string(warnings.size() - MOST_SCENARIO_WARNINGS) +
+               " more warnings are not shown");
     }
     try
     {
@@ -42,8 +46,16 @@ InstalledScenario::InstalledScenario(const Text& text,
         {
             prepare(GetHelper());
         }
-        GetHelper().SetWarningHandler(warn);
+        GetHelper().SetWarningHandler(m_warn);
+        if (m_hooks.beforeInstall)
+        {
+            m_hooks.beforeInstall(*this);
+        }
         GetHelper().Install();
+        if (m_hooks.afterInstall)
+        {
+            m_hooks.afterInstall(*this);
+        }
     }
     catch (const InputError& error)
     {
@@ -58,22 +70,26 @@ InstalledScenario::~InstalledScenario()
 }
 
 void
-PrintWarning(const std::string& text)
+InstalledScenario::Finish(ResultsHelper& results, RunStatus status)
 {
-    std::cerr << "warning: " + text + '\n';
-}
-
-void
-PassOnStartWarnings(const ResultsHelper& results,
-                    const std::function<void(const std::string&)>& warn)
-{
+    if (m_hooks.afterRun)
+    {
+        m_hooks.afterRun(*this, results);
+    }
+    results.Finish(status);
     for (const RunWarning& warning : results.GetWarnings())
     {
         if (warning.kind == "start")
         {
-            warn(warning.text);
+            m_warn(warning.text);
         }
     }
+}
+
+void
+PrintWarning(const std::string& text)
+{
+    std::cerr << "warning: " + text + '\n';
 }
 
 } // namespace ns3::mcptt::sim

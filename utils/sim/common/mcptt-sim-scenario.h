@@ -9,27 +9,34 @@
 namespace ns3::mcptt::sim
 {
 
-/// The scenario of a command's operand and --set options, read and installed, so that everything
-/// that is wrong with it has shown. It prints the warnings, and destroys the simulator in the end.
+/// A scenario that is read and installed, so that all its errors have shown. It calls the program's
+/// hooks, passes on the warnings, and destroys the simulator in the end.
 class InstalledScenario : public Scenario
 {
   public:
-    /// Adds to the scenario before it is installed.
+    using Warn = std::function<void(const std::string&)>;
+    /// What a command adds to the scenario before it is installed.
     using Preparation = void (*)(McpttHelper&);
 
+    /// The scenario of a command's operand and --set options. Warnings go to standard error.
     explicit InstalledScenario(const Arguments& arguments, Preparation prepare = nullptr);
     InstalledScenario(const Text& text,
                       const std::vector<std::string>& overrides,
-                      const std::function<void(const std::string&)>& warn,
+                      ProgramHooks hooks,
+                      Warn warn,
                       Preparation prepare = nullptr);
     ~InstalledScenario();
+
+    /// Lets the program add its metrics, finishes the results, and passes on the warnings that
+    /// follow from their figures.
+    void Finish(ResultsHelper& results, RunStatus status);
+
+  private:
+    const ProgramHooks m_hooks;
+    const Warn m_warn;
 };
 
 void PrintWarning(const std::string& text);
-
-/// These warnings follow from a finished run's figures, so the helper's handler has not seen them.
-void PassOnStartWarnings(const ResultsHelper& results,
-                         const std::function<void(const std::string&)>& warn);
 
 } // namespace ns3::mcptt::sim
 

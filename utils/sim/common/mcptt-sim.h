@@ -3,13 +3,17 @@
 #ifndef MCPTT_SIM_H
 #define MCPTT_SIM_H
 
+#include "ns3/mcptt-program-hooks.h"
+
 #include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-// The commands of mcptt-sim. Each has a file of its own, and a row in mcptt-sim.cc.
+// This folder holds what the commands of mcptt-sim share. This header describes a command and its
+// options, and parses them. The others install a scenario, show progress, handle Ctrl-C, and
+// replace an output file safely.
 
 namespace ns3::mcptt::sim
 {
@@ -30,7 +34,8 @@ struct Option
     bool repeats = false;
 };
 
-/// What follows a command's name. The readers throw InputError.
+/// What a command is given: the words that follow its name, and the program's hooks. The functions
+/// throw InputError if a value is not of the kind asked for.
 struct Arguments
 {
     bool Has(const std::string& option) const;
@@ -39,9 +44,10 @@ struct Arguments
     /// A whole number above 0, if the option is given.
     std::optional<int64_t> GetNumber(const std::string& option) const;
 
-    std::string operand; ///< The first
+    std::string operand; ///< The first of the operands
     std::vector<std::string> operands;
     std::multimap<std::string, std::string> options;
+    ProgramHooks hooks;
 };
 
 struct Command
@@ -59,16 +65,6 @@ inline constexpr Option SET_OPTION{"set",
                                    "override a key, as in users.crew.count=200; may be repeated",
                                    true};
 inline constexpr Option JSON_OPTION{"json", nullptr, "print the result as JSON"};
-
-Command RunCommand();
-Command CheckCommand();
-Command SummaryCommand();
-Command LadderCommand();
-Command ReportCommand();
-Command SweepCommand();
-Command SizeCommand();
-Command MergeCommand();
-Command ServeCommand();
 
 /// Nothing if the words ask for help. Throws InputError if they do not suit the command.
 std::optional<Arguments> ParseArguments(const Command& command,

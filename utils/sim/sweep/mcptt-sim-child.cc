@@ -7,7 +7,9 @@
 
 #include <array>
 #include <csignal>
+#include <cstdio>
 #include <cstring>
+#include <fcntl.h>
 #include <iostream>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -24,9 +26,10 @@ FailTo(const std::string& action)
     throw RunError("cannot " + action + ": " + std::strerror(errno));
 }
 
-/// The status from waitpid(), and what the work wrote to standard output.
+/// Does the work in a child process, and gives it a pipe to write to. Returns the status from
+/// waitpid() and what came through the pipe.
 std::pair<int, std::string>
-Capture(const std::function<int()>& work)
+Capture(const std::function<int(int pipe)>& work)
 {
     std::array<int, 2> ends{};
     if (pipe(ends.data()) != 0)
@@ -34,10 +37,8 @@ Capture(const std::function<int()>& work)
         FailTo("make a pipe");
     }
     const pid_t child = StartChild([&] {
-        dup2(ends[1], STDOUT_FILENO);
         close(ends[0]);
-        close(ends[1]);
-        return work();
+        return work(ends[1]);
     });
     close(ends[1]);
     std::string output;
@@ -52,12 +53,27 @@ Capture(const std::function<int()>& work)
     return {status, output};
 }
 
+void
+Send(int pipe, std::string_view text)
+{
+    while (!text.empty())
+    {
+        const ssize_t size = write(pipe, text.data(), text.size());
+        if (size < 0)
+        {
+            FailTo("write to a pipe");
+        }
+        text.remove_prefix(size);
+    }
+}
+
 } // namespace
 
 pid_t
 StartChild(const std::function<int()>& work)
 {
     std::cout.flush();
+    std::fflush(nullptr);          // Or the child would write again what is still in a buffer
     std::signal(SIGCHLD, SIG_DFL); // If it were inherited as ignored, there would be no status
     const pid_t parent = getpid();
     const pid_t child = fork();
@@ -82,21 +98,24 @@ StartChild(const std::function<int()>& work)
         std::cerr << "error: " + std::string(error.what()) + '\n'; // In one piece
     }
     std::cout.flush();
+    std::fflush(nullptr);
     _exit(status);
 }
 
 std::string
 AskChild(const std::function<std::string()>& work)
 {
-    const auto [status, output] = Capture([&] {
+    const auto [status, output] = Capture([&](int pipe) {
+        // What a program's hooks print while a scenario is checked belongs to no run.
+        dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
         try
         {
-            std::cout << work();
+            Send(pipe, work());
             return DONE;
         }
         catch (const std::exception& error)
         {
-            std::cout << error.what();
+            Send(pipe, error.what());
             return dynamic_cast<const InputError*>(&error) ? BAD_INPUT : FAILED;
         }
     });
@@ -119,7 +138,9 @@ RunProgram(std::vector<std::string> words, const std::vector<std::string>& hidde
     {
         argv[i] = words[i].data();
     }
-    const auto [status, output] = Capture([&]() -> int {
+    const auto [status, output] = Capture([&](int pipe) -> int {
+        dup2(pipe, STDOUT_FILENO);
+        close(pipe);
         for (const std::string& variable : hidden)
         {
             unsetenv(variable.c_str());

@@ -2,11 +2,11 @@
 
 #include "ns3/mcptt-sim-fingerprint.h"
 
+#include "ns3/mcptt-attribute-changes.h"
 #include "ns3/mcptt-error.h"
 
 #include <boost/crc.hpp>
 #include <cstring>
-#include <filesystem>
 #include <fstream>
 #include <iomanip>
 #include <link.h>
@@ -63,6 +63,32 @@ ReadCode(const std::string& path)
     return bytes.str();
 }
 
+/// Whether a library defines or uses anything in the namespace ns3, as one that holds a policy
+/// does.
+bool
+UsesNs3(const dl_phdr_info& object)
+{
+    ElfW(Addr) names = 0;
+    size_t size = 0;
+    for (int i = 0; i < object.dlpi_phnum; ++i)
+    {
+        const auto& segment = object.dlpi_phdr[i];
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers.
+        const auto* entry = reinterpret_cast<const ElfW(Dyn)*>(object.dlpi_addr + segment.p_vaddr);
+        for (; segment.p_type == PT_DYNAMIC && entry->d_tag != DT_NULL; ++entry)
+        {
+            names = entry->d_tag == DT_STRTAB ? entry->d_un.d_ptr : names;
+            size = entry->d_tag == DT_STRSZ ? entry->d_un.d_val : size;
+        }
+    }
+    // Some loaders turn this offset into an address, and others do not.
+    names += names < object.dlpi_addr ? object.dlpi_addr : 0;
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    const std::string_view symbols(reinterpret_cast<const char*>(names), size);
+    return symbols.find("N3ns3") != std::string_view::npos ||
+           symbols.find("NK3ns3") != std::string_view::npos;
+}
+
 /// The program comes first.
 std::vector<dl_phdr_info>
 ListLoadedObjects()
@@ -85,9 +111,7 @@ DescribeCode()
     for (const dl_phdr_info& object : ListLoadedObjects())
     {
         const bool isProgram = fingerprints.empty();
-        const std::string name = std::filesystem::path(object.dlpi_name).filename();
-        if (isProgram || name.find("ns3") != std::string::npos ||
-            name.find("mcptt") != std::string::npos)
+        if (isProgram || UsesNs3(object))
         {
             const std::string id = ReadBuildId(object);
             fingerprints.insert(Fingerprint(
@@ -98,6 +122,10 @@ DescribeCode()
     for (const std::string& fingerprint : fingerprints)
     {
         description += fingerprint;
+    }
+    for (const AttributeChange& change : AttributeChanges().FindDefaults())
+    {
+        description += Fingerprint(change.attribute + "=" + change.value);
     }
     for (const char* variable : {"NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE"})
     {

@@ -11,8 +11,8 @@ namespace ns3::mcptt::sim
 /// Sixteen hexadecimal digits that are the same on every machine.
 std::string Fingerprint(const std::string& text);
 
-/// The fingerprint of this program, of the libraries of ns-3 and of the module that it has loaded,
-/// and of the environment variables through which ns-3 changes their defaults.
+/// The fingerprint of this program, of every library that it has loaded and that uses ns-3, and of
+/// the defaults of attributes that the program or the environment has changed.
 const std::string& FingerprintOfCode();
 
 } // namespace ns3::mcptt::sim

@@ -146,6 +146,7 @@ SimulatePart(const Plan& plan, const Job& job, const std::function<void(double)>
             [&](const std::string& path) { return plan.inputs.Get(path); });
         InstalledScenario scenario({plan.text, plan.arguments.operand},
                                    plan.GetOverrides(job),
+                                   plan.arguments.hooks,
                                    warn);
         ResultsHelper results(draft, scenario.GetResultsOptions());
         results.Watch(scenario.GetHelper());
@@ -155,8 +156,7 @@ SimulatePart(const Plan& plan, const Job& job, const std::function<void(double)>
                                 [&report, step] { report(1.0 * step / PROGRESS_STEPS); });
         }
         const bool complete = scenario.GetHelper().Run(scenario.GetDuration());
-        results.Finish(complete ? RunStatus::COMPLETE : RunStatus::FAILED);
-        PassOnStartWarnings(results, warn);
+        scenario.Finish(results, complete ? RunStatus::COMPLETE : RunStatus::FAILED);
         error = complete ? "" : "the simulation stopped before its end";
     }
     catch (const std::bad_alloc&)

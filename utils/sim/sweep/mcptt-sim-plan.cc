@@ -180,6 +180,7 @@ Plan::Install(const Point& point) const
 {
     const InstalledScenario scenario({text, arguments.operand},
                                      GetOverrides({point, 1}),
+                                     arguments.hooks,
                                      [](const std::string& /* its runs warn */) {});
     return "";
 }
@@ -188,6 +189,7 @@ void
 Plan::UpdateFingerprint()
 {
     sweep = Fingerprint(m_scenarioFingerprint + FingerprintOfCode() +
+                        Fingerprint(arguments.hooks.variant) +
                         inputs.Describe(std::filesystem::path(arguments.operand).parent_path()));
 }
 

@@ -53,6 +53,12 @@ class LateEntry
     /// The arguments must outlive it.
     LateEntry(const Scope& scope, Call& call);
 
+    /// Stops inviting, because the call has ended.
+    void Close()
+    {
+        m_timer.Stop();
+    }
+
     /// The leg with this name has ended.
     void NoteAbsence(const std::string& name, const Absence& absence);
     /// Invites as soon as the call has room.

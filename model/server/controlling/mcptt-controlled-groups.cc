@@ -3,14 +3,18 @@
 #include "ns3/mcptt-controlled-groups.h"
 
 #include "ns3/mcptt-admission.h"
-#include "ns3/mcptt-controlling-core.h"
+#include "ns3/mcptt-group-alerts.h"
+
+#include "ns3/log.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
 
-ControlledGroups::ControlledGroups(ControllingCore& core)
+NS_LOG_COMPONENT_DEFINE("McpttControlledGroups");
+
+ControlledGroups::ControlledGroups(FocusCore& core)
     : m_core(core)
 {
     for (const GroupDocument& group : core.GetDirectory().GetGroups())
@@ -20,6 +24,13 @@ ControlledGroups::ControlledGroups(ControllingCore& core)
             m_emergencies.try_emplace(group.name, core, group);
         }
     }
+}
+
+void
+ControlledGroups::Close()
+{
+    CloseAll(m_temporarySessions);
+    CloseAll(m_sessions);
 }
 
 void
@@ -79,9 +90,11 @@ ControlledGroups::OnMessage(SipResponder message, const McpttInfo& info)
     {
         return;
     }
-    const GroupAffiliations& affiliations = m_core.GetAffiliations();
+    GroupAffiliations& affiliations = m_core.GetAffiliations();
     const bool wasAffiliated = affiliations.IsAffiliated(*group, user->id);
-    m_emergencies.at(group->name).OnMessage(std::move(message), *user, info);
+    GroupEmergency& emergency = m_emergencies.at(group->name);
+    info.alert == true ? TakeAlert(affiliations, *group, emergency, message, *user, info)
+                       : TakeCancellation(emergency, message, *user, info);
     // An alert affiliates its sender, who then enters an ongoing call (clause 10.1.1.4.6).
     GroupSession* session = FindSession(*group);
     if (session && !wasAffiliated && affiliations.IsAffiliated(*group, user->id))
@@ -97,13 +110,14 @@ ControlledGroups::OnSubscribe(SipResponder subscribe, const McpttInfo& info)
     const UserProfile* user = m_core.GetDirectory().FindUser(info.callingUserId);
     const GroupDocument* group = FindOwnGroup(info.requestUri);
     GroupSession* session = FindAddressed(request, group);
-    const bool allowed = session && user && session->HasLeg(*user) && group->allowConferenceState;
+    const bool allowed =
+        session && user && session->GetMembers().Has(*user) && group->allowConferenceState;
     // clang-format off
     if (!Refuses(subscribe, {
             {!request.HasToken("P-Asserted-Service", MCPTT_ICSI), {403}},
             {!AcceptsConferenceInfo(request),                     {406}},
             {group && !group->constituents.empty(),               {403, warning::NO_CONFERENCE_EVENTS}},
-{!session,                                            {404, warning::NO_SUCH_GROUP_CALL}},
+            {!session,                                            {404, warning::NO_SUCH_GROUP_CALL}},
             {session && session->IsBroadcast(),                   {480, warning::NO_SUBSCRIPTION_IN_BROADCAST}},
             {!allowed,                                            {403, warning::NO_CONFERENCE_EVENTS}},
         }))
@@ -145,8 +159,7 @@ ControlledGroups::OnFunctionBack(std::optional<uint32_t> function)
 {
     for (auto& [name, session] : m_sessions)
     {
-        session.GetLateEntry().HurryFailed(
-            [&](const std::string& member) { return m_core.IsReachedThrough(member, function); });
+        session.GetMembers().OnFunctionBack(function);
     }
     const Directory& directory = m_core.GetDirectory();
     for (auto& [name, session] : m_temporarySessions)
@@ -163,7 +176,7 @@ ControlledGroups::OnMemberBack(const GroupDocument& group, const UserProfile* us
 {
     if (GroupSession* session = FindSession(group); session && user)
     {
-        session->GetLateEntry().Hurry(user->name);
+        session->GetMembers().GetLateEntry().Hurry(user->name);
     }
     else if (const auto temporary = m_temporarySessions.find(group.regroupedInto);
              temporary != m_temporarySessions.end())
@@ -183,7 +196,7 @@ ControlledGroups::DocumentRefuses(CallRequest& request,
     // clang-format off
     return Refuses(request.invite, {
         {!group.regroupedInto.empty(),          {403, warning::GROUP_REGROUPED}},
-{group.disabled,                        {403, warning::GROUP_DISABLED}},
+        {group.disabled,                        {403, warning::GROUP_DISABLED}},
         {!user || !group.HasMember(user->name), {403, warning::NOT_A_MEMBER}},
         {!rightType && !group.chat,             {404, warning::GROUP_IS_PREARRANGED}},
         {!rightType,                            {404, warning::GROUP_IS_CHAT}},
@@ -208,14 +221,16 @@ ControlledGroups::Start(CallRequest request, const GroupDocument& group, const U
     }
     if (!group.chat && LacksAffiliatedMembers(group))
     {
+        NS_LOG_INFO("too few members of " << group.name << " are affiliated for a call");
         request.invite.Respond(
             m_core.RefusalForTooFew(group, {480, warning::ABANDONED_WITHOUT_REQUIRED}));
         return;
     }
+    NS_LOG_INFO(user.name << " starts a call of " << group.name);
     AffiliateCaller(request, group, user);
-    const auto destroy = [this, &group] { m_sessions.erase(group.name); };
+    const auto onReleased = [this, &group] { CloseAndRetire(m_sessions, group.name); };
     m_sessions
-        .try_emplace(group.name, m_core, group, m_emergencies.at(group.name), request, destroy)
+        .try_emplace(group.name, m_core, group, m_emergencies.at(group.name), request, onReleased)
         .first->second.Start(user, std::move(request));
 }
 
@@ -229,7 +244,7 @@ ControlledGroups::Join(CallRequest request, const GroupDocument& group, const Us
             {!MayTakePart(request, group),  {403, warning::NOT_AFFILIATED}},
             {!group.allowJoin,              {403, warning::MAY_NOT_JOIN}},
         }) &&
-        !session.RefusesAsFull(request.invite, user))
+        !session.GetMembers().RefusesAsFull(request.invite, user))
     // clang-format on
     {
         AffiliateCaller(request, group, user);
@@ -256,9 +271,9 @@ ControlledGroups::EnterTemporary(CallRequest request,
     {
         return;
     }
-    const auto destroy = [this, &group] { m_temporarySessions.erase(group.name); };
+    const auto onReleased = [this, &group] { CloseAndRetire(m_temporarySessions, group.name); };
     m_temporarySessions
-        .try_emplace(group.name, m_core, group, m_emergencies.at(group.name), request, destroy)
+        .try_emplace(group.name, m_core, group, m_emergencies.at(group.name), request, onReleased)
         .first->second.Admit(constituent, user, std::move(request));
 }
 
@@ -280,7 +295,7 @@ ControlledGroups::Rejoin(CallRequest request, const GroupDocument* group, const 
             {!mayJoin,                               {403, warning::MAY_NOT_JOIN}},
             {mayJoin && !MayTakePart(request, *group), {403, warning::NOT_AFFILIATED}},
         }) &&
-        !session->RefusesAsFull(request.invite, *user) &&
+        !session->GetMembers().RefusesAsFull(request.invite, *user) &&
         !m_emergencies.at(group->name).Refuses(request.invite, *user, request.info))
     // clang-format on
     {

@@ -9,19 +9,19 @@
 namespace ns3::mcptt
 {
 
-class ControllingCore;
-
 /// The ongoing calls of the groups that a controlling function owns, and admission to them
 /// (TS 24.379 clauses 10.1.1.4.2, 10.1.1.4.5.1 and 10.1.2.4.1.1).
 class ControlledGroups
 {
   public:
-    explicit ControlledGroups(ControllingCore& core);
+    explicit ControlledGroups(FocusCore& core);
+
+    void Close();
 
     void OnInvite(CallRequest request);
-    /// An alert, or a cancellation outside a call (clause 12.1.3).
+    /// Takes an alert, or a cancellation outside a call (clause 12.1.3).
     void OnMessage(SipResponder message, const McpttInfo& info);
-    /// To the conference events of a call (clause 10.1.3.4.1).
+    /// Takes a SUBSCRIBE to the conference events of a call (clause 10.1.3.4.1).
     void OnSubscribe(SipResponder subscribe, const McpttInfo& info);
     Priority GetPriority(const std::string& group) const;
     void OnAffiliation(const GroupDocument& group, const UserProfile& user, bool affiliated);
@@ -30,7 +30,7 @@ class ControlledGroups
     void OnMemberBack(const GroupDocument& group, const UserProfile* user);
 
   private:
-    /// The steps that the group document alone decides.
+    /// Makes the checks that the group document alone decides.
     static bool DocumentRefuses(CallRequest& request,
                                 const GroupDocument& group,
                                 const UserProfile* user);
@@ -50,7 +50,7 @@ class ControlledGroups
     /// The session of the group, if there is one and the request is addressed to its identity.
     GroupSession* FindAddressed(const SipMessage& request, const GroupDocument* group);
 
-    ControllingCore& m_core;
+    FocusCore& m_core;
     std::map<std::string, GroupEmergency> m_emergencies; ///< By group, as are the sessions
     std::map<std::string, GroupSession> m_sessions;
     std::map<std::string, TemporarySession> m_temporarySessions;

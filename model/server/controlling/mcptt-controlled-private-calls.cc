@@ -3,13 +3,17 @@
 #include "ns3/mcptt-controlled-private-calls.h"
 
 #include "ns3/mcptt-admission.h"
-#include "ns3/mcptt-controlling-core.h"
+#include "ns3/mcptt-owned-aliases.h"
 #include "ns3/mcptt-resource-lists.h"
+
+#include "ns3/log.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttControlledPrivateCalls");
 
 namespace
 {
@@ -18,8 +22,9 @@ constexpr Rejection NOBODY_TO_CALL{403, warning::NO_CALLED_PARTY};
 
 } // namespace
 
-ControlledPrivateCalls::ControlledPrivateCalls(ControllingCore& core)
+ControlledPrivateCalls::ControlledPrivateCalls(FocusCore& core, OwnedAliases& aliases)
     : m_core(core),
+      m_aliases(aliases),
       m_emergencies(core)
 {
 }
@@ -57,7 +62,7 @@ ControlledPrivateCalls::OnInvite(CallRequest request)
     }
     const Scope scope(m_core.GetEntity(), request.invite.GetRequest().GetCall());
     const auto waiting = std::make_shared<CallRequest>(std::move(request));
-    m_core.GetAliases().Resolve(scope, listed[0], [this, waiting, alias = listed[0]](auto ids) {
+    m_aliases.Resolve(scope, listed[0], [this, waiting, alias = listed[0]](auto ids) {
         const Users holders = Known(ids, waiting->info.callingUserId);
         CallAlias(std::move(*waiting), alias, holders);
     });
@@ -90,7 +95,7 @@ ControlledPrivateCalls::OnMessage(SipResponder message, McpttInfo info)
     }
     const Scope scope(m_core.GetEntity(), message.GetRequest().GetCall());
     const auto waiting = std::make_shared<SipResponder>(std::move(message));
-    m_core.GetAliases().Resolve(scope, info.calledPartyId, [this, waiting, info](auto ids) mutable {
+    m_aliases.Resolve(scope, info.calledPartyId, [this, waiting, info](auto ids) mutable {
         ids.erase(std::remove(ids.begin(), ids.end(), info.callingUserId), ids.end());
         const Users holders = Known(ids, info.requestUri);
         if (!Refuses(*waiting, {{holders.empty(), NOBODY_TO_CALL}}))
@@ -122,6 +127,7 @@ ControlledPrivateCalls::CallAlias(CallRequest request,
                                   const std::string& aliasId,
                                   const Users& holders)
 {
+    NS_LOG_INFO(aliasId << " has " << holders.size() << " holders to call");
     if (!request.invite.IsPending() || Refuses(request.invite, {{holders.empty(), NOBODY_TO_CALL}}))
     {
         return;
@@ -144,8 +150,8 @@ ControlledPrivateCalls::CallAlias(CallRequest request,
 void
 ControlledPrivateCalls::Start(CallRequest request, const Users& targets)
 {
-    const auto destroy = [this, key = ++m_started] { m_sessions.erase(key); };
-    m_sessions.try_emplace(m_started, m_core, m_emergencies, request, destroy)
+    const auto onReleased = [this, key = ++m_started] { CloseAndRetire(m_sessions, key); };
+    m_sessions.try_emplace(m_started, m_core, m_emergencies, request, onReleased)
         .first->second.Start(std::move(request), targets);
 }
 

@@ -8,14 +8,19 @@
 namespace ns3::mcptt
 {
 
-class ControllingCore;
+class OwnedAliases;
 
 /// The private and first-to-answer calls of a controlling function, and the messages that transfer
 /// and forward them (TS 24.379 clauses 11.1.1.4.2, 11.1.8.4 and 11.1.9.4).
 class ControlledPrivateCalls
 {
   public:
-    explicit ControlledPrivateCalls(ControllingCore& core);
+    ControlledPrivateCalls(FocusCore& core, OwnedAliases& aliases);
+
+    void Close()
+    {
+        CloseAll(m_sessions);
+    }
 
     void OnInvite(CallRequest request);
     void OnMessage(SipResponder message, McpttInfo info);
@@ -23,13 +28,14 @@ class ControlledPrivateCalls
   private:
     using Users = std::vector<const UserProfile*>;
 
-    /// Those of these MCPTT IDs that exist, but for one.
+    /// The users who have these MCPTT IDs. Unknown IDs and `except` are left out.
     Users Known(const std::vector<std::string>& ids, const std::string& except) const;
     void CallAlias(CallRequest request, const std::string& aliasId, const Users& holders);
     void Start(CallRequest request, const Users& targets);
     void PassOn(SipResponder message, McpttInfo info);
 
-    ControllingCore& m_core;
+    FocusCore& m_core;
+    OwnedAliases& m_aliases;
     PrivateEmergencies m_emergencies;
     std::map<uint64_t, PrivateSession> m_sessions;
     uint64_t m_started = 0;

@@ -15,14 +15,17 @@ ControllingCore::ControllingCore(Entity& entity,
     : FocusCore(entity, directory, system, system.controllingId, transport),
       m_aliases(GetScope(), GetAgent(), *directory, system),
       m_groups(*this),
-      m_privateCalls(*this)
+      m_privateCalls(*this, m_aliases)
 {
     GetAgent().Support(RECIPIENT_LIST_INVITE);
 }
 
-ControllingCore::~ControllingCore()
+void
+ControllingCore::Close()
 {
     GetAgent().Shutdown();
+    m_privateCalls.Close();
+    m_groups.Close();
 }
 
 void

@@ -8,10 +8,21 @@
 #include "ns3/mcptt-focus-core.h"
 #include "ns3/mcptt-owned-aliases.h"
 
+// This folder is the controlling function (TS 24.379 clause 6.3.3), which owns groups and
+// functional aliases and decides about their calls. ControllingFunction is the ns-3 application,
+// and ControllingCore passes each request to one of three parts:
+//
+// - ControlledGroups admits requests for groups. A group's call is a GroupSession. The call of a
+//   temporary group is a TemporarySession, whose legs go to non-controlling functions.
+//   mcptt-group-alerts.h answers alerts and their cancellations.
+// - ControlledPrivateCalls admits private and first-to-answer calls, each a PrivateSession.
+//   PrivateEmergencies knows which pairs of users are in an emergency.
+// - OwnedAliases has an OwnedAlias for each functional alias, which knows who has it active.
+
 namespace ns3::mcptt
 {
 
-/// What the procedures of a controlling function share, and where its requests are told apart
+/// Owns the parts of a controlling function, and passes each request to the part that it is for
 /// (TS 24.379 clause 6.3.1).
 class ControllingCore : public FocusCore
 {
@@ -20,16 +31,12 @@ class ControllingCore : public FocusCore
                     Ptr<const Directory> directory,
                     const System& system,
                     Ptr<Transport> transport);
-    ~ControllingCore() override;
+
+    void Close() override;
 
     ControlledGroups& GetGroups()
     {
         return m_groups;
-    }
-
-    OwnedAliases& GetAliases()
-    {
-        return m_aliases;
     }
 
   private:

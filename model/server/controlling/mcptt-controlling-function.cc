@@ -42,7 +42,12 @@ ControllingFunction::GetGroupPriority(const std::string& group) const
 void
 ControllingFunction::DoDispose()
 {
-    m_core.reset();
+    if (m_core)
+    {
+        const Turn turn;
+        m_core->Close();
+        Retire(std::move(m_core));
+    }
     ServerFunction::DoDispose();
 }
 

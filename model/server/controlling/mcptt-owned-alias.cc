@@ -4,12 +4,15 @@
 
 #include "ns3/mcptt-admission.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOwnedAlias");
 
 OwnedAlias::OwnedAlias(const Scope& scope, SipAgent& agent, const AliasDocument& document)
     : m_scope(scope),
@@ -80,13 +83,14 @@ OwnedAlias::OnResolution(const SipMessage& request, SipResponder& responder)
     }
     // A fetch leaves nothing here, and its NOTIFY counts towards the call that caused it.
     const Scope scope(m_scope.GetEntity(), request.GetCall());
-    SipNotifier(m_agent,
-                scope,
-                std::move(responder),
-                SipMessage::Response(200),
-                MakeResolution(),
-                {})
-        .End("timeout");
+    SipNotifier fetch(m_agent,
+                      scope,
+                      std::move(responder),
+                      SipMessage::Response(200),
+                      MakeResolution(),
+                      {});
+    fetch.End("timeout");
+    fetch.Close();
 }
 
 std::vector<std::string>
@@ -107,7 +111,8 @@ OwnedAlias::IsListed(const UserProfile& user) const
     return m_document.users.count(user.name) != 0;
 }
 
-/// Steps 4a to 6. Step 5 spares a holder's refresh, and a take-over, which could else never be one.
+/// Steps 4a to 6. The limit of step 5 does not apply to a holder's refresh, nor to a take-over,
+/// which is needed only when the limit is reached.
 bool
 OwnedAlias::RefusesActivation(SipResponder& responder, User& user, bool takesOver) const
 {
@@ -132,6 +137,7 @@ OwnedAlias::Activate(User& user, const std::string& clientId)
     {
         if (m_holders.size() >= m_document.maxActivations)
         {
+            NS_LOG_INFO(user.profile->name << " takes over " << m_document.id);
             Deactivate(*m_holders.front());
         }
         m_holders.push_back(&user);

@@ -15,11 +15,11 @@ class OwnedAlias
   public:
     OwnedAlias(const Scope& scope, SipAgent& agent, const AliasDocument& document);
 
-    /// Clause 9A.2.2.3.3, from step 4a.
+    /// Activates or deactivates the alias (clause 9A.2.2.3.3, from step 4a).
     void OnPublish(const SipMessage& request, SipResponder& responder, const UserProfile& user);
-    /// Clause 9A.2.2.3.4, from step 5.
+    /// Takes a subscription to one user's status (clause 9A.2.2.3.4, from step 5).
     void OnSubscribe(SipResponder& responder, const UserProfile& user);
-    /// Clause 9A.2.2.3.7, step 4.
+    /// Takes a SUBSCRIBE that asks who has the alias active (clause 9A.2.2.3.7, step 4).
     void OnResolution(const SipMessage& request, SipResponder& responder);
 
     /// The MCPTT IDs of those who have it active, in the order of activation.
@@ -31,8 +31,7 @@ class OwnedAlias
     {
         const UserProfile* profile = nullptr;
         bool active = false;
-        bool takeOverPossible =
-            false; ///< The last PUBLISH was refused, but a take-over would not be
+        bool takeOverPossible = false; ///< The last PUBLISH would have passed as a take-over
         std::string clientId;
         int64_t expires = 0; ///< In simulated seconds
         std::string entityTag;

@@ -3,9 +3,15 @@
 #include "ns3/mcptt-owned-aliases.h"
 
 #include "ns3/mcptt-owned-alias.h"
+#include "ns3/mcptt-turn.h"
+
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOwnedAliases");
+
 namespace
 {
 
@@ -106,6 +112,7 @@ OwnedAliases::Resolve(const Scope& scope, const std::string& aliasId, Resolution
         done({});
         return;
     }
+    NS_LOG_INFO("asking " << owner->name << " who holds " << aliasId);
     SipMessage request =
         NewOwnerRequest("SUBSCRIBE", 0, m_system.controllingId, owner->controllingId, aliasId, "");
     request.Add("Accept", PIDF_TYPE);
@@ -116,7 +123,10 @@ OwnedAliases::Resolve(const Scope& scope, const std::string& aliasId, Resolution
     // The NOTIFY that ends a fetch holds its result (RFC 6665 clause 4.4.3).
     callbacks.onEnded = [this, fetch, aliasId, done = std::move(done)](SipEndReason reason,
                                                                        const SipMessage& cause) {
-        m_fetches.erase(fetch);
+        fetch->subscription->Close();
+        const auto ended = std::make_shared<std::list<Fetch>>();
+        ended->splice(ended->end(), m_fetches, fetch);
+        Retire(ended);
         done(reason == SipEndReason::TERMINATED ? ReadHolders(cause, aliasId, m_scope)
                                                 : std::vector<std::string>{});
     };

@@ -3,13 +3,17 @@
 #include "ns3/mcptt-private-emergencies.h"
 
 #include "ns3/mcptt-admission.h"
-#include "ns3/mcptt-controlling-core.h"
+#include "ns3/mcptt-focus-core.h"
 #include "ns3/mcptt-resource-priority.h"
+
+#include "ns3/log.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttPrivateEmergencies");
 
 // clang-format off
 const Machine<PrivateEmergencies::Pair, PrivateEmergencies::State, PrivateEmergencies::Event>::Table
@@ -30,7 +34,7 @@ PrivateEmergencies::Pair::Pair(Entity& entity)
 {
 }
 
-PrivateEmergencies::PrivateEmergencies(ControllingCore& core)
+PrivateEmergencies::PrivateEmergencies(FocusCore& core)
     : m_core(core)
 {
 }
@@ -49,6 +53,8 @@ PrivateEmergencies::Set(const UserProfile& one,
 {
     const auto place =
         m_pairs.try_emplace(std::minmax(one.name, other.name), m_core.GetEntity()).first;
+    NS_LOG_INFO(one.name << " and " << other.name << (inProgress ? " are" : " are not")
+                         << " in emergency");
     place->second.scope.SetCall(call);
     place->second.machine.Fire(inProgress ? ACCEPTED : CANCELLED);
     if (!inProgress)

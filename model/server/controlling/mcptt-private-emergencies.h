@@ -11,14 +11,14 @@
 namespace ns3::mcptt
 {
 
-class ControllingCore;
+class FocusCore;
 
 /// The pairs of users in the in-progress emergency private call state (TS 24.379 annex G.9). It
 /// outlasts their call.
 class PrivateEmergencies
 {
   public:
-    explicit PrivateEmergencies(ControllingCore& core);
+    explicit PrivateEmergencies(FocusCore& core);
 
     bool IsInProgress(const UserProfile& one, const UserProfile& other) const;
     void Set(const UserProfile& one, const UserProfile& other, bool inProgress, CallId call);
@@ -53,7 +53,7 @@ class PrivateEmergencies
     using Key = std::pair<std::string, std::string>;
     static const Machine<Pair, State, Event>::Table TABLE;
 
-    ControllingCore& m_core;
+    FocusCore& m_core;
     std::map<Key, Pair> m_pairs;
 };
 

@@ -3,11 +3,14 @@
 #include "ns3/mcptt-private-session.h"
 
 #include "ns3/mcptt-admission.h"
-#include "ns3/mcptt-controlling-core.h"
 #include "ns3/mcptt-resource-priority.h"
+
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttPrivateSession");
 
 namespace
 {
@@ -54,15 +57,12 @@ const Private::Engine::Table Private::TABLE{
 
 // clang-format on
 
-PrivateSession::PrivateSession(ControllingCore& core,
+PrivateSession::PrivateSession(FocusCore& core,
                                PrivateEmergencies& emergencies,
                                const CallRequest& request,
                                std::function<void()> onReleased)
-    : m_core(core),
+    : LegOwner(core, request, std::move(onReleased)),
       m_emergencies(emergencies),
-      m_scope(core.GetEntity(), request.invite.GetRequest().GetCall()),
-      m_onReleased(std::move(onReleased)),
-      m_identity(SessionIdentity(core.GetSystem().controllingId, core.GetAgent().NewToken())),
       m_firstToAnswer(request.info.sessionType == FIRST_TO_ANSWER_SESSION),
       m_machine(*this, m_scope, TABLE, State::INVITING),
       m_duration(m_scope, "PrivateCall", [this] { m_machine.Fire(Event::DURATION_EXPIRY); }),
@@ -73,15 +73,17 @@ PrivateSession::PrivateSession(ControllingCore& core,
 {
 }
 
-FocusCore&
-PrivateSession::GetCore() const
-{
-    return m_core;
-}
-
-PrivateSession::~PrivateSession()
+void
+PrivateSession::Close()
 {
     m_floor.Release();
+    CloseAll(m_targets);
+    if (m_caller)
+    {
+        m_caller->Close();
+    }
+    m_floor.Close();
+    m_duration.Stop();
 }
 
 /// Clause 11.1.1.4.1.
@@ -118,15 +120,12 @@ PrivateSession::Start(CallRequest request, const std::vector<const UserProfile*>
         m_floor.SetPriority(Priority::EMERGENCY);
     }
     news.content.Include(std::move(common));
-    m_caller = NewLeg(caller);
+    m_caller = std::make_unique<SessionLeg>(*this, caller, NewMedia(caller));
     m_caller->Take(std::move(request));
     for (const UserProfile* user : targets)
     {
         info.requestUri = user->id;
-
-        SessionLeg& leg = *(m_targets[user->name] = NewLeg(*user));
-        leg.keyForUser = m_caller->keyFromUser;
-        leg.Invite(news.Around(info));
+        Invite(*user, news.Around(info), m_scope.Get(TimerId::NoAnswer));
     }
     if (m_beganAsEmergency && !m_firstToAnswer)
     {
@@ -158,7 +157,7 @@ PrivateSession::OnLegAnswered(SessionLeg& leg, const SipMessage& response)
     m_machine.Fire(Event::ANSWER, response);
 }
 
-/// Those who all refuse alike have their answer passed on. Otherwise nobody is available.
+/// If all targets refuse alike, the caller gets that response. Otherwise it gets 480.
 void
 PrivateSession::OnLegFailed(SessionLeg& leg, const SipMessage& response)
 {
@@ -170,16 +169,11 @@ PrivateSession::OnLegFailed(SessionLeg& leg, const SipMessage& response)
         m_scope.Report(
             ParticipantRecord{m_scope.GetCall(), leg.GetUser().name, ParticipantRecord::REFUSED});
     }
-    m_targets.erase(leg.GetUser().name);
+    CloseAndRetire(m_targets, leg.GetUser().name);
     if (m_targets.empty())
     {
         m_machine.Fire(Event::LAST_REFUSAL);
     }
-}
-
-void
-PrivateSession::OnLegConfirmed(SessionLeg& /* leg */)
-{
 }
 
 void
@@ -288,6 +282,8 @@ PrivateSession::AnswerUnconfirmed()
 void
 PrivateSession::Connect(const SipMessage& response)
 {
+    NS_ASSERT_MSG(m_targets.size() == 1, "only the selected user is left");
+    NS_LOG_INFO(Callee().GetUser().name << " answers " << m_caller->GetUser().name);
     m_caller->keyForUser = Callee().keyFromUser;
     SipMessage content;
     content.CopyFrom(response, "Privacy").CopyFrom(response, "Warning");
@@ -301,10 +297,11 @@ PrivateSession::Connect(const SipMessage& response)
 void
 PrivateSession::RefuseCaller()
 {
+    NS_LOG_INFO("nobody answers " << m_caller->GetUser().name << ": " << m_refusal->GetStatus());
     m_caller->End(*m_refusal);
     if (HasWarning(*m_refusal, warning::CALL_FORWARDED))
     {
-        Destroy(); // The call goes on in another session.
+        Finish(); // The call goes on in another session.
     }
     else
     {
@@ -335,17 +332,25 @@ void
 PrivateSession::Release()
 {
     m_scope.Report(CallEndRecord{m_scope.GetCall()});
-    Destroy();
+    Finish();
 }
 
-std::unique_ptr<SessionLeg>
-PrivateSession::NewLeg(const UserProfile& user)
+std::unique_ptr<LegMedia>
+PrivateSession::NewMedia(const UserProfile& user)
 {
     FloorUser floorUser;
     floorUser.mcpttId = user.id;
     floorUser.userPriority = user.floorPriority;
-    LegOwner& owner = *this;
-    return std::make_unique<SessionLeg>(owner, user, m_floor.AddParticipant(floorUser));
+    return m_floor.AddParticipant(floorUser);
+}
+
+void
+PrivateSession::Invite(const UserProfile& user, SipMessage content, const Time& patience)
+{
+    CloseAndRetire(m_targets, user.name); // The caller may have listed the user twice.
+    SessionLeg& leg = m_targets.try_emplace(user.name, *this, user, NewMedia(user)).first->second;
+    leg.keyForUser = m_caller->keyFromUser;
+    leg.Invite(std::move(content), patience);
 }
 
 /// Clause 11.1.1.4.2, step 8: CANCEL, and BYE for those whose answer crosses it.
@@ -355,12 +360,15 @@ PrivateSession::ReleaseAllBut(const SessionLeg& selected)
     auto kept = m_targets.extract(selected.GetUser().name);
     SipMessage content = ReleaseFor(NOT_SELECTED);
     content.Add("Reason", "SIP;cause=200;text=\"Call completed elsewhere\""); // RFC 3326
-    for (const auto& [name, leg] : m_targets)
+    for (auto& [name, leg] : m_targets)
     {
-        leg->End(content);
+        leg.End(content);
         m_scope.Report(ParticipantRecord{m_scope.GetCall(), name, ParticipantRecord::REFUSED});
     }
-    m_targets.clear();
+    while (!m_targets.empty())
+    {
+        CloseAndRetire(m_targets, m_targets.rbegin()->first);
+    }
     m_targets.insert(std::move(kept));
 }
 
@@ -400,22 +408,21 @@ void
 PrivateSession::EndAll(const SipMessage& content)
 {
     m_caller->End(content);
-    for (const auto& [name, leg] : m_targets)
+    for (auto& [name, leg] : m_targets)
     {
-        leg->End(content);
+        leg.End(content);
     }
     Release();
 }
 
 void
-PrivateSession::Destroy()
+PrivateSession::Finish()
 {
     if (m_unansweredEmergency) // As its caller does (clause 6.2.8.3.5)
     {
         m_emergencies.Set(m_caller->GetUser(), *m_unansweredEmergency, false, m_scope.GetCall());
     }
-    const auto destroy = std::move(m_onReleased);
-    destroy();
+    m_onReleased();
 }
 
 } // namespace ns3::mcptt

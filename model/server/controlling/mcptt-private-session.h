@@ -12,20 +12,18 @@
 namespace ns3::mcptt
 {
 
-class ControllingCore;
-
 /// One private or first-to-answer call at its controlling function (TS 24.379 clause 11.1.1.4).
-class PrivateSession : private LegOwner
+class PrivateSession : public LegOwner
 {
   public:
-    /// `onReleased` must destroy the session.
-    PrivateSession(ControllingCore& core,
+    PrivateSession(FocusCore& core,
                    PrivateEmergencies& emergencies,
                    const CallRequest& request,
                    std::function<void()> onReleased);
-    ~PrivateSession() override;
 
-    /// For the same request, which has passed its checks.
+    void Close() override;
+
+    /// Takes the request that the constructor saw, which has passed its checks.
     void Start(CallRequest request, const std::vector<const UserProfile*>& targets);
 
   private:
@@ -52,22 +50,9 @@ class PrivateSession : private LegOwner
     using Engine = Machine<PrivateSession, State, Event, SipMessage>;
     static const Engine::Table TABLE;
 
-    FocusCore& GetCore() const override;
-
-    const Scope& GetScope() const override
-    {
-        return m_scope;
-    }
-
-    const std::string& GetIdentity() const override
-    {
-        return m_identity;
-    }
-
     void OnLegProgress(SessionLeg& leg, const SipMessage& response) override;
     void OnLegAnswered(SessionLeg& leg, const SipMessage& response) override;
     void OnLegFailed(SessionLeg& leg, const SipMessage& response) override;
-    void OnLegConfirmed(SessionLeg& leg) override;
     void OnLegGone(SessionLeg& leg, const SipMessage& cause) override;
     void OnLegChange(SessionLeg& leg, SipResponder request) override;
 
@@ -80,34 +65,31 @@ class PrivateSession : private LegOwner
     void Expire();
     void Release();
 
-    std::unique_ptr<SessionLeg> NewLeg(const UserProfile& user);
+    std::unique_ptr<LegMedia> NewMedia(const UserProfile& user);
+    void Invite(const UserProfile& user, SipMessage content, const Time& patience);
     void ReleaseAllBut(const SessionLeg& selected);
     /// `replaces` is the callee's <replaces-header-value>, if it gave one.
     void AnswerCaller(SipMessage content, std::string replaces = "");
     /// The user begins or cancels the emergency between the two.
     void SetEmergency(SessionLeg& leg, bool inProgress);
     void EndAll(const SipMessage& content);
-    void Destroy();
+    void Finish();
 
     /// The one who is called, once there is only one.
-    SessionLeg& Callee() const
+    SessionLeg& Callee()
     {
-        return *m_targets.begin()->second;
+        return m_targets.begin()->second;
     }
 
-    ControllingCore& m_core;
     PrivateEmergencies& m_emergencies;
-    Scope m_scope;
-    std::function<void()> m_onReleased;
-    std::string m_identity;
     bool m_firstToAnswer;
     Engine m_machine;
     ProtocolTimer m_duration;
     FloorServer m_floor;
     std::unique_ptr<SessionLeg> m_caller;
-    std::map<std::string, std::unique_ptr<SessionLeg>> m_targets; ///< By user
-    std::optional<SipMessage> m_refusal; ///< What the caller gets if nobody answers
-    std::optional<McpttInfo> m_verdict;  ///< For the INFO that follows the caller's 200 (OK)
+    std::map<std::string, SessionLeg> m_targets; ///< By user
+    std::optional<SipMessage> m_refusal;         ///< What the caller gets if nobody answers
+    std::optional<McpttInfo> m_verdict; ///< For the INFO that follows the caller's 200 (OK)
     bool m_beganAsEmergency = false;
     /// The called user, while the emergency that this call began waits for an answer.
     const UserProfile* m_unansweredEmergency = nullptr;

@@ -5,15 +5,16 @@
 #include "ns3/mcptt-admission.h"
 #include "ns3/mcptt-floor-arbiter.h"
 #include "ns3/mcptt-floor-trunk.h"
-#include "ns3/mcptt-focus-core.h"
-#include "ns3/mcptt-resource-priority.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttTemporarySession");
 
 /// The session with one constituent.
 struct TemporarySession::Leg
@@ -23,6 +24,15 @@ struct TemporarySession::Leg
           media(floor, transport),
           sdp(sdpId)
     {
+    }
+
+    void Close()
+    {
+        if (session)
+        {
+            session->Close();
+        }
+        media.Close();
     }
 
     const GroupDocument& group;
@@ -59,12 +69,9 @@ TemporarySession::TemporarySession(FocusCore& core,
                                    GroupEmergency& emergency,
                                    const CallRequest& request,
                                    std::function<void()> onReleased)
-    : m_core(core),
+    : FocusSession(core, request, std::move(onReleased)),
       m_group(group),
       m_emergency(emergency),
-      m_scope(core.GetEntity(), request.invite.GetRequest().GetCall()),
-      m_onReleased(std::move(onReleased)),
-      m_identity(SessionIdentity(core.GetServiceId(), core.GetAgent().NewToken())),
       m_info(request.info),
       m_machine(*this, m_scope, TABLE, State::IDLE),
       m_wait(m_scope, "ConstituentWait", [this] { m_machine.Fire(Event::WAIT_EXPIRY); }),
@@ -74,14 +81,25 @@ TemporarySession::TemporarySession(FocusCore& core,
       }))
 {
     m_info.callingGroupId = group.id;
-    m_emergency.SetCall(this, m_scope.GetCall());
+    m_emergency.SetCall(*this, m_scope.GetCall());
     TemporarySession::OnPriorityChanged();
 }
 
-TemporarySession::~TemporarySession()
+TemporarySession::~TemporarySession() = default;
+
+void
+TemporarySession::Close()
 {
     m_floor->Release();
-    m_emergency.SetCall(nullptr, CallId::NONE);
+    m_emergency.ForgetCall(*this);
+    m_lateEntry.Close();
+    for (Leg& leg : m_legs)
+    {
+        leg.Close();
+    }
+    m_floor->Close();
+    m_tng3.Stop();
+    m_wait.Stop();
 }
 
 /// Clause 10.1.1.4.2, steps 14 f) and 15.
@@ -98,21 +116,19 @@ TemporarySession::Admit(const GroupDocument& constituent,
     m_lateEntry.Forget(constituent.name);
     const bool starts = m_machine.In(State::IDLE);
     Leg& leg = AddLeg(constituent);
-    const Change change = TakeRequest(leg, user, request.invite.GetRequest(), request.info);
+    const PriorityChange change = TakeRequest(leg, user, request.invite.GetRequest(), request.info);
     leg.session = std::make_unique<SipInviteSession>(m_core.GetAgent(),
                                                      m_scope,
                                                      std::move(request.invite),
                                                      CallbacksFor(leg));
-    SipMessage response = SipMessage::Response(200);
-    m_core.Introduce(m_identity, response);
-    response.Add("Supported", "tdialog, explicitsub, nosub");
+    SipMessage response = NewAcceptance();
     AddWarning(response, starts ? Warning() : warning::SESSION_EXISTS);
     response.Include(m_emergency.Describe().Around(m_info)); // For the constituent's invitations
     leg.sdp.AddTo(response, leg.media.Answer(request.offer));
     leg.session->Accept(std::move(response), SipRefresher::UAC);
     if (!starts)
     {
-        m_emergency.SpreadToConstituents(change, &constituent);
+        m_emergency.GetAnnouncer().SpreadToConstituents(change, &constituent);
         m_machine.Fire(Event::RESPONSE);
         return;
     }
@@ -129,7 +145,7 @@ TemporarySession::Admit(const GroupDocument& constituent,
 
 /// Clause 10.1.1.4.1.2.
 TemporarySession::Leg&
-TemporarySession::Invite(const GroupDocument& constituent, PriorityNews news)
+TemporarySession::Invite(const GroupDocument& constituent, const PriorityNews& news)
 {
     const Focus function = m_core.GetDirectory().FocusOf(constituent);
     Leg& leg = AddLeg(constituent);
@@ -137,11 +153,11 @@ TemporarySession::Invite(const GroupDocument& constituent, PriorityNews news)
     {
         leg.unsureUntil = Simulator::Now() + 2 * SipTimeout(m_scope);
     }
-    m_emergency.AddInProgress(news);
     McpttInfo info = m_info;
     info.requestUri = constituent.id;
-    SipMessage invite = m_core.NewInvite(m_identity, function.id);
-    invite.Add("Recv-Info", "g.3gpp.mcptt-floor-request").Include(news.Around(std::move(info)));
+    SipMessage invite = NewInvite(function.id);
+    invite.Add("Recv-Info", "g.3gpp.mcptt-floor-request")
+        .Include(m_emergency.InvitationWith(news, std::move(info)));
     leg.sdp.AddTo(invite, leg.media.Offer());
     leg.session = std::make_unique<SipInviteSession>(m_core.GetAgent(),
                                                      m_scope,
@@ -221,6 +237,8 @@ TemporarySession::OnAnswered(Leg& leg, const SipMessage& response)
 void
 TemporarySession::OnGone(const Leg& leg, bool byFailure, const Time& retryAfter)
 {
+    NS_LOG_INFO(leg.group.name << (byFailure ? " is lost to " : " has nobody for ")
+                               << m_group.name);
     m_lateEntry.NoteAbsence(leg.group.name,
                             {byFailure ? Absence::FAILURE : Absence::BUSY, retryAfter});
     RemoveLeg(leg);
@@ -244,14 +262,14 @@ TemporarySession::OnChange(Leg& leg, SipResponder request)
     {
         return;
     }
-    const Change change = asks ? TakeRequest(leg, *user, received, info) : Change();
+    const PriorityChange change = asks ? TakeRequest(leg, *user, received, info) : PriorityChange();
     SipMessage response = SipMessage::Response(200);
     leg.sdp.AddTo(response.Add("Supported", "tdialog"), leg.media.Answer(*offer));
     request.Respond(std::move(response));
-    m_emergency.SpreadToConstituents(change, &leg.group);
+    m_emergency.GetAnnouncer().SpreadToConstituents(change, &leg.group);
 }
 
-TemporarySession::Change
+PriorityChange
 TemporarySession::TakeRequest(Leg& leg,
                               const UserProfile& user,
                               const SipMessage& request,
@@ -277,28 +295,18 @@ TemporarySession::OnPriorityChanged()
     m_emergency.SuperviseDuration(m_tng3);
 }
 
-bool
-TemporarySession::Inform(const UserProfile& /* user */, const Change& /* change */)
-{
-    return false; // That is for the user's non-controlling function
-}
-
 /// Clauses 6.3.3.1.6, 6.3.3.1.10 and 6.3.3.1.15.
 bool
-TemporarySession::InformConstituent(const GroupDocument& constituent, const Change& change)
+TemporarySession::InformConstituent(const GroupDocument& constituent, const PriorityChange& change)
 {
     Leg* leg = FindLeg(constituent);
-    if (!leg || !leg->session->IsEstablished() || change.kind == Change::NOTICE)
+    if (!leg || !leg->session->IsEstablished() || change.kind == PriorityChange::NOTICE)
     {
         return false;
     }
     leg->unsureUntil = Simulator::Now() + 2 * SipTimeout(m_scope);
-    McpttInfo body;
-    body.callingGroupId = m_group.id;
-    SipMessage request = SipMessage::Request("INVITE");
-    m_core.Introduce(m_identity, request);
-    request.Include(change.Around(std::move(body)));
-    SetResourcePriority(request, m_emergency.GetPriority(), m_core.GetDirectory().service);
+    SipMessage request = Introduced(SipMessage::Request("INVITE"));
+    request.Include(m_emergency.ReinviteWith(change));
     leg->sdp.AddTo(request, leg->media.Offer());
     leg->session->SendRequest(std::move(request), [this, leg](const SipMessage& response) {
         if (!response.IsSuccess())
@@ -354,6 +362,7 @@ TemporarySession::StartWait()
 void
 TemporarySession::OpenFloor()
 {
+    NS_LOG_INFO("the floor of " << m_group.name << " opens to " << m_legs.size() << " groups");
     m_wait.Stop();
     m_floor->Start([this] {
         for (Leg& leg : m_legs)
@@ -363,7 +372,6 @@ TemporarySession::OpenFloor()
     });
 }
 
-/// Each leg sends its BYE or CANCEL as it is destroyed.
 void
 TemporarySession::Release()
 {
@@ -372,8 +380,7 @@ TemporarySession::Release()
     {
         Debrief(leg);
     }
-    const auto destroy = std::move(m_onReleased);
-    destroy();
+    m_onReleased();
 }
 
 TemporarySession::Leg&
@@ -398,7 +405,14 @@ void
 TemporarySession::RemoveLeg(const Leg& leg)
 {
     Debrief(leg);
-    m_legs.remove_if([&leg](const Leg& other) { return &other == &leg; });
+    const auto removed = std::make_shared<std::list<Leg>>();
+    removed->splice(removed->end(),
+                    m_legs,
+                    std::find_if(m_legs.begin(), m_legs.end(), [&leg](const Leg& other) {
+                        return &other == &leg;
+                    }));
+    removed->front().Close();
+    Retire(removed);
 }
 
 /// A constituent that leaves in the middle of an exchange may not have learnt how it ended.
@@ -407,7 +421,7 @@ TemporarySession::Debrief(const Leg& leg) const
 {
     if (Simulator::Now() < leg.unsureUntil)
     {
-        m_emergency.Tell(leg.group, m_emergency.Describe());
+        m_emergency.GetAnnouncer().Tell(leg.group, m_emergency.Describe());
     }
 }
 

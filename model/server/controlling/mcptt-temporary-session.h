@@ -13,10 +13,9 @@ namespace ns3::mcptt
 
 /// One call of a temporary group at its controlling function, whose participants are the
 /// non-controlling functions of the constituents (TS 24.379 clauses 10.1.1.4.1.2 and 10.1.1.4.2).
-class TemporarySession : private GroupEmergency::Call, private LateEntry::Call
+class TemporarySession : public FocusSession, private GroupEmergency::Call, private LateEntry::Call
 {
   public:
-    /// `onReleased` must destroy the session.
     TemporarySession(FocusCore& core,
                      const GroupDocument& group,
                      GroupEmergency& emergency,
@@ -24,10 +23,12 @@ class TemporarySession : private GroupEmergency::Call, private LateEntry::Call
                      std::function<void()> onReleased);
     ~TemporarySession() override;
 
-    /// For a constituent's INVITE that has passed its checks. The first one starts the call.
+    void Close() override;
+
+    /// Takes a constituent's INVITE that has passed its checks. The first one starts the call.
     void Admit(const GroupDocument& constituent, const UserProfile& user, CallRequest request);
 
-    /// Of the constituents.
+    /// It brings back the constituents that are out of the call.
     LateEntry& GetLateEntry()
     {
         return m_lateEntry;
@@ -53,13 +54,11 @@ class TemporarySession : private GroupEmergency::Call, private LateEntry::Call
     };
 
     struct Leg;
-    using Change = GroupEmergency::Change;
     using Engine = Machine<TemporarySession, State, Event>;
     static const Engine::Table TABLE;
 
     void OnPriorityChanged() override;
-    bool Inform(const UserProfile& user, const Change& change) override;
-    bool InformConstituent(const GroupDocument& constituent, const Change& change) override;
+    bool InformConstituent(const GroupDocument& constituent, const PriorityChange& change) override;
     bool IsTalking(const std::string& user) const override;
     bool HasAnonymousEmergencyTalker(const UserProfile& except) const override;
 
@@ -76,24 +75,20 @@ class TemporarySession : private GroupEmergency::Call, private LateEntry::Call
     Leg* FindLeg(const GroupDocument& constituent);
     void RemoveLeg(const Leg& leg);
     void Debrief(const Leg& leg) const;
-    Leg& Invite(const GroupDocument& constituent, PriorityNews news);
+    Leg& Invite(const GroupDocument& constituent, const PriorityNews& news);
     void InviteFirst(const GroupDocument& constituent, const PriorityNews& news);
     SipSessionCallbacks CallbacksFor(Leg& leg);
     void OnAnswered(Leg& leg, const SipMessage& response);
     void OnGone(const Leg& leg, bool byFailure, const Time& retryAfter = Time());
     void OnChange(Leg& leg, SipResponder request);
-    Change TakeRequest(Leg& leg,
-                       const UserProfile& user,
-                       const SipMessage& request,
-                       const McpttInfo& info);
+    PriorityChange TakeRequest(Leg& leg,
+                               const UserProfile& user,
+                               const SipMessage& request,
+                               const McpttInfo& info);
 
-    FocusCore& m_core;
     const GroupDocument& m_group;
     GroupEmergency& m_emergency;
-    Scope m_scope;
-    std::function<void()> m_onReleased;
-    std::string m_identity;
-    McpttInfo m_info; ///< Of the first INVITE
+    McpttInfo m_info; ///< The body of the first INVITE
     Engine m_machine;
     ProtocolTimer m_wait;
     ProtocolTimer m_tng3;

@@ -2,23 +2,24 @@
 
 #include "ns3/mcptt-briefings.h"
 
-#include "ns3/mcptt-focus-core.h"
 #include "ns3/mcptt-resource-priority.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
 
-Briefings::Briefings(const LegOwner& session, const GroupDocument& group, GroupEmergency& emergency)
+NS_LOG_COMPONENT_DEFINE("McpttBriefings");
+
+Briefings::Briefings(const FocusSession& session, GroupEmergency& emergency)
     : m_session(session),
-      m_group(group),
       m_emergency(emergency)
 {
 }
 
 bool
-Briefings::Inform(SessionLeg& leg, const Change& change)
+Briefings::Inform(SessionLeg& leg, const PriorityChange& change)
 {
     Briefing& briefing = m_briefings[leg.GetUser().name];
     briefing.stale = briefing.reinviting || !leg.IsEstablished();
@@ -40,31 +41,38 @@ Briefings::AcceptChange(SessionLeg& leg, SipResponder& request, const McpttInfo&
         leg.AcceptChange(request, std::move(content));
         return;
     }
-    const Change change = TakeRequest(user, request.GetRequest(), info);
+    const PriorityChange change = TakeRequest(user, request.GetRequest(), info);
     WarnOfVerdict(user, content);
     const bool upgrade = info.emergency == true || info.imminentPeril == true;
     leg.AcceptChange(request,
                      std::move(content),
                      upgrade ? std::optional(m_emergency.GetPriorityOf(user)) : std::nullopt);
     FollowUp(leg);
-    m_emergency.Spread(change, &user);
+    m_emergency.GetAnnouncer().Spread(change, &user);
 }
 
-Briefings::Change
+PriorityChange
 Briefings::TakeRequest(const UserProfile& user, const SipMessage& request, const McpttInfo& info)
 {
-    Change change = m_emergency.Apply(user, request, info);
+    PriorityChange change = m_emergency.Apply(user, request, info);
     const Priority asked = ResourcePriorityOf(request, m_session.GetCore().GetDirectory().service)
                                .value_or(Priority::NORMAL);
     if (HasIndication(info) || asked != m_emergency.GetPriority())
     {
         Briefing& briefing = m_briefings[user.name];
-        briefing.stale |= briefing.reinviting; // Ours is older, but will arrive after this answer.
+        briefing.stale |= briefing.reinviting; // Our older re-INVITE arrives after this answer.
         briefing.verdict = change.verdict;
         briefing.corrects = asked != m_emergency.GetPriority();
         briefing.unsureUntil = HasIndication(info) ? Time::Max() : Time();
     }
     return change;
+}
+
+void
+Briefings::Accept(SessionLeg& leg, LegMedia::Role role, SipMessage content) const
+{
+    WarnOfVerdict(leg.GetUser(), content);
+    leg.Accept(role, std::move(content));
 }
 
 void
@@ -107,33 +115,29 @@ Briefings::FollowUp(SessionLeg& leg)
     }
 }
 
-/// Clauses 6.3.3.1.6, 6.3.3.1.10 and 6.3.3.1.15.
 void
 Briefings::Reinvite(SessionLeg& leg, const PriorityNews& news)
 {
     Briefing& briefing = m_briefings[leg.GetUser().name];
     briefing.stale = false;
     briefing.reinviting = true;
-    McpttInfo body;
-    body.callingGroupId = m_group.id;
-    SipMessage content = news.Around(std::move(body));
-    SetResourcePriority(content,
-                        m_emergency.GetPriority(),
-                        m_session.GetCore().GetDirectory().service);
-    leg.Modify("INVITE", std::move(content), [this, &leg, &briefing](const SipMessage& response) {
-        briefing.reinviting = false;
-        if (response.IsSuccess())
-        {
-            FollowUp(leg);
-        }
-        else
-        {
-            m_emergency.Tell(leg.GetUser(), m_emergency.Describe());
-        }
-    });
+    leg.Modify("INVITE",
+               m_emergency.ReinviteWith(news),
+               [this, &leg, &briefing](const SipMessage& response) {
+                   briefing.reinviting = false;
+                   if (response.IsSuccess())
+                   {
+                       FollowUp(leg);
+                   }
+                   else
+                   {
+                       NS_LOG_INFO(leg.GetUser().name
+                                   << " refuses the re-INVITE, and gets a MESSAGE");
+                       m_emergency.GetAnnouncer().Tell(leg.GetUser(), m_emergency.Describe());
+                   }
+               });
 }
 
-/// A user who leaves in the middle of an exchange may not have learnt how it ended.
 void
 Briefings::Debrief(const UserProfile& user)
 {
@@ -141,7 +145,7 @@ Briefings::Debrief(const UserProfile& user)
     if (briefing &&
         (briefing.mapped().reinviting || Simulator::Now() < briefing.mapped().unsureUntil))
     {
-        m_emergency.Tell(user, m_emergency.Describe());
+        m_emergency.GetAnnouncer().Tell(user, m_emergency.Describe());
     }
 }
 

@@ -11,24 +11,27 @@
 namespace ns3::mcptt
 {
 
-/// Keeps each participant's view of a group's priority right, during one call.
+/// Tells the members who are in one call of the group's priority, by re-INVITE, UPDATE or INFO. A
+/// leg takes one exchange at a time, so it remembers what each member has yet to be told.
 class Briefings
 {
   public:
-    using Change = GroupEmergency::Change;
+    Briefings(const FocusSession& session, GroupEmergency& emergency);
 
-    Briefings(const LegOwner& session, const GroupDocument& group, GroupEmergency& emergency);
-
-    /// Applies a user's acceptable INVITE or re-INVITE to the group. Follow with Spread().
-    Change TakeRequest(const UserProfile& user, const SipMessage& request, const McpttInfo& info);
+    /// Applies a user's acceptable INVITE or re-INVITE to the group. The caller spreads the change.
+    PriorityChange TakeRequest(const UserProfile& user,
+                               const SipMessage& request,
+                               const McpttInfo& info);
     /// Applies, answers and spreads an acceptable re-INVITE.
     void AcceptChange(SessionLeg& leg, SipResponder& request, const McpttInfo& info);
-    void WarnOfVerdict(const UserProfile& user, SipMessage& response) const;
+    /// Accepts the INVITE that TakeRequest() has applied. Call FollowUp() next.
+    void Accept(SessionLeg& leg, LegMedia::Role role, SipMessage content) const;
     /// Sends what is due once the leg is established or its request has been answered.
     void FollowUp(SessionLeg& leg);
     /// Sends a re-INVITE; or returns false, and sends it when the leg can take it.
-    bool Inform(SessionLeg& leg, const Change& change);
-    /// Call it as a user's leg goes.
+    bool Inform(SessionLeg& leg, const PriorityChange& change);
+    /// Call it as a user's leg goes. A user who leaves in the middle of an exchange may not have
+    /// learnt how it ended, and gets a MESSAGE.
     void Debrief(const UserProfile& user);
     void DebriefAll();
 
@@ -37,18 +40,18 @@ class Briefings
     struct Briefing
     {
         bool reinviting = false;
-        bool stale = false;    ///< It has changed since the last INVITE or re-INVITE
+        bool stale = false;    ///< The priority has changed since the last INVITE or re-INVITE
         bool corrects = false; ///< The user's Resource-Priority was wrong
-        std::optional<McpttInfo> verdict;
+        std::optional<McpttInfo> verdict; ///< For an INFO that says what was refused
         Time unsureUntil; ///< When the answer to the user's own request has surely arrived
     };
 
+    void WarnOfVerdict(const UserProfile& user, SipMessage& response) const;
     void Reinvite(SessionLeg& leg, const PriorityNews& news);
 
-    const LegOwner& m_session;
-    const GroupDocument& m_group;
+    const FocusSession& m_session;
     GroupEmergency& m_emergency;
-    std::map<std::string, Briefing> m_briefings; ///< Only of those with whom there was an exchange
+    std::map<std::string, Briefing> m_briefings; ///< By user, from the first exchange on
 };
 
 } // namespace ns3::mcptt

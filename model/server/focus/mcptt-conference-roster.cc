@@ -2,10 +2,13 @@
 
 #include "ns3/mcptt-conference-roster.h"
 
-#include "ns3/mcptt-focus-core.h"
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttConferenceRoster");
+
 namespace
 {
 
@@ -28,11 +31,18 @@ ListOf(const std::map<std::string, ConferenceUser>& users)
 
 } // namespace
 
-ConferenceRoster::ConferenceRoster(const LegOwner& session, const GroupDocument& group)
+ConferenceRoster::ConferenceRoster(const FocusSession& session, const GroupDocument& group)
     : m_session(session),
       m_group(group),
       m_pacing(session.GetScope(), "NotifyPacing", [this] { SendChanges(); })
 {
+}
+
+void
+ConferenceRoster::Close()
+{
+    m_pacing.Stop();
+    CloseAll(m_subscriptions);
 }
 
 void
@@ -49,7 +59,7 @@ ConferenceRoster::Enter(const SessionLeg& leg)
 void
 ConferenceRoster::Leave(const UserProfile& user)
 {
-    m_subscriptions.erase(user.name);
+    CloseAndRetire(m_subscriptions, user.name);
     if (const auto gone = m_present.extract(user.name))
     {
         NoteChange({gone.mapped().entity, "", true});
@@ -60,7 +70,8 @@ ConferenceRoster::Leave(const UserProfile& user)
 void
 ConferenceRoster::Subscribe(const UserProfile& user, SipResponder subscribe)
 {
-    m_subscriptions.erase(user.name);
+    CloseAndRetire(m_subscriptions, user.name);
+    NS_LOG_INFO(user.name << " subscribes to the participants of " << m_group.name);
     Subscription& subscription = m_subscriptions[user.name];
     subscription.user = &user;
     SipMessage response = SipMessage::Response(200);
@@ -77,7 +88,7 @@ ConferenceRoster::Subscribe(const UserProfile& user, SipResponder subscribe)
                 subscription.notifier->Notify(std::move(state));
             }
         },
-        [this, &user](SipEndReason) { m_subscriptions.erase(user.name); });
+        [this, &user](SipEndReason) { CloseAndRetire(m_subscriptions, user.name); });
 }
 
 void

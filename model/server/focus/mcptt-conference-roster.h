@@ -17,11 +17,14 @@ namespace ns3::mcptt
 class ConferenceRoster
 {
   public:
-    ConferenceRoster(const LegOwner& session, const GroupDocument& group);
+    ConferenceRoster(const FocusSession& session, const GroupDocument& group);
+
+    /// Ends all subscriptions.
+    void Close();
 
     void Enter(const SessionLeg& leg);
     void Leave(const UserProfile& user);
-    /// For a request that has passed its checks.
+    /// Accepts a SUBSCRIBE that has passed its checks.
     void Subscribe(const UserProfile& user, SipResponder subscribe);
 
   private:
@@ -32,6 +35,11 @@ class ConferenceRoster
         const UserProfile* user = nullptr;
         uint32_t version = 0;
         std::optional<SipNotifier> notifier;
+
+        void Close()
+        {
+            notifier->Close();
+        }
     };
 
     void NoteChange(const ConferenceUser& user);
@@ -43,7 +51,7 @@ class ConferenceRoster
                                      bool partial) const;
     SipMessage ContentFor(const UserProfile& user, const ConferenceInfo& document) const;
 
-    const LegOwner& m_session;
+    const FocusSession& m_session;
     const GroupDocument& m_group;
     std::map<std::string, ConferenceUser> m_present; ///< By name, as are the subscriptions
     std::map<std::string, Subscription> m_subscriptions;

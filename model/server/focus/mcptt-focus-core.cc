@@ -45,13 +45,6 @@ FocusCore::FocusCore(Entity& entity,
 {
 }
 
-bool
-FocusCore::IsReachedThrough(const std::string& member, std::optional<uint32_t> function) const
-{
-    const System& home = *m_directory->FindSystem(m_directory->FindUser(UserId(member))->home);
-    return !function || function == home.participatingCore.address;
-}
-
 SipMessage
 FocusCore::RefusalForTooFew(const GroupDocument& group, const Rejection& rejection) const
 {
@@ -78,24 +71,6 @@ FocusCore::RulesFor(const GroupDocument& group, const McpttInfo& info) const
     rules.priorityLevels = m_directory->service.priorityLevels;
     rules.hangTime = group.hangTime;
     return rules;
-}
-
-SipMessage
-FocusCore::NewInvite(const std::string& session, const std::string& to) const
-{
-    SipMessage invite = SipMessage::Request("INVITE", to);
-    invite.Add("From", SipNameAddr(m_serviceId));
-    Introduce(session, invite);
-    AddAcceptContacts(invite);
-    invite.Add("P-Asserted-Service", MCPTT_ICSI);
-    return invite;
-}
-
-void
-FocusCore::Introduce(const std::string& session, SipMessage& message) const
-{
-    message.Add("Contact", FocusContact(session));
-    AssertIdentity(message, m_serviceId);
 }
 
 FloorUser

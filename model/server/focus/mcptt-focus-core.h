@@ -9,15 +9,30 @@
 #include "ns3/mcptt-return-notices.h"
 #include "ns3/mcptt-warning.h"
 
+// This folder has what the controlling and the non-controlling function share. Each of them is the
+// focus of its calls (RFC 4353): it has one SIP dialog, a leg, with every participant.
+//
+// FocusCore is the base of either function. It has the SIP agent, and GroupAffiliations, which
+// knows who is affiliated to which group. FocusSession is the base of every call, and SessionLeg is
+// a call's leg to one user. MemberLegs holds the legs to the members of a group: it invites them,
+// limits their number and brings back those whom a failure has kept out. ConferenceRoster tells
+// subscribers who is in the call.
+//
+// GroupEmergency keeps a group's emergency and imminent peril states, which outlast its calls.
+// PriorityAnnouncer tells the members when they change, and Briefings does so for those who are in
+// the call.
+
 namespace ns3::mcptt
 {
 
-/// What the procedures of a controlling or non-controlling function share. The destructor of a
-/// derived class must shut the agent down.
+/// What the procedures of a controlling or non-controlling function share.
 class FocusCore
 {
   public:
     virtual ~FocusCore() = default;
+
+    /// Shuts the agent down, and then closes all calls, which therefore send nothing.
+    virtual void Close() = 0;
 
     Entity& GetEntity() const
     {
@@ -60,18 +75,12 @@ class FocusCore
         return m_notices;
     }
 
-    /// Whether this member is reached through the function that a ReturnNotices has named.
-    bool IsReachedThrough(const std::string& member, std::optional<uint32_t> function) const;
-
-    /// For a call that too few can join. It has Retry-After if more members are yet to affiliate.
+    /// The response that refuses a call which too few members can join. It has Retry-After if
+    /// more members are yet to affiliate.
     SipMessage RefusalForTooFew(const GroupDocument& group, const Rejection& rejection) const;
 
-    /// For the call of a group that an INVITE with this body starts.
+    /// The floor rules for the group call that an INVITE with this body starts.
     FloorRules RulesFor(const GroupDocument& group, const McpttInfo& info) const;
-    /// An INVITE without bodies from one of the function's sessions (TS 24.379 clause 6.3.3.1.2).
-    SipMessage NewInvite(const std::string& session, const std::string& to) const;
-    /// Adds the session's Contact and the function's asserted identity.
-    void Introduce(const std::string& session, SipMessage& message) const;
 
   protected:
     FocusCore(Entity& entity,

@@ -4,12 +4,15 @@
 
 #include "ns3/mcptt-admission.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttGroupAffiliations");
 
 GroupAffiliations::GroupAffiliations(const Scope& scope,
                                      SipAgent& agent,
@@ -40,6 +43,7 @@ GroupAffiliations::Offer(const SipMessage& request, SipResponder& responder)
     const GroupDocument* group = m_directory.FindGroup(info->requestUri);
     if (!group || !IsEligible(*group, info->callingUserId))
     {
+        NS_LOG_INFO(info->callingUserId << " may not affiliate to " << info->requestUri);
         responder.Respond(403);
     }
     else if (request.GetMethod() == "PUBLISH")
@@ -175,6 +179,8 @@ GroupAffiliations::SetClients(const Subject& subject, std::vector<std::string> c
     uint32_t& affiliated = m_groups[&subject.group].affiliated;
     affiliated -= member.clientIds.empty() ? 0 : 1;
     affiliated += clientIds.empty() ? 0 : 1;
+    NS_LOG_INFO(subject.user.name << " is affiliated to " << subject.group.name << " at "
+                                  << clientIds.size() << " clients");
     member.everAffiliated |= !clientIds.empty();
     member.clientIds = std::move(clientIds);
     member.expires = static_cast<int64_t>(Simulator::Now().GetSeconds()) + SIP_FOREVER;

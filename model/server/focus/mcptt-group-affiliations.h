@@ -27,7 +27,7 @@ class GroupAffiliations
     /// Takes PUBLISH and SUBSCRIBE of presence. Returns false for other requests.
     bool Offer(const SipMessage& request, SipResponder& responder);
 
-    /// Clause 6.3.6: at this client, or without `clientId` at any.
+    /// Whether the user is affiliated at this client, or without `clientId` at any (clause 6.3.6).
     bool IsAffiliated(const GroupDocument& group,
                       const std::string& mcpttId,
                       std::string_view clientId = {}) const;
@@ -35,11 +35,11 @@ class GroupAffiliations
     /// Whether a member who could affiliate has never done so, as after an outage from the start.
     bool ExpectsMore(const GroupDocument& group) const;
 
-    /// Clauses 9.2.2.3.6 and 9.2.2.3.8.
+    /// Whether the user may affiliate to the group here (clauses 9.2.2.3.6 and 9.2.2.3.8).
     bool IsEligible(const GroupDocument& group, const std::string& mcpttId) const;
-    /// Clause 9.2.2.3.7, for a user who IsEligible(). The ChangeHandler is not called. Call it when
-    /// the request has passed its checks: a refusal cancels only the participating function's
-    /// entry.
+    /// Affiliates a user who IsEligible() (clause 9.2.2.3.7). The ChangeHandler is not called. Call
+    /// it when the request has passed its checks: a refusal cancels only the participating
+    /// function's entry.
     void AffiliateImplicitly(const GroupDocument& group,
                              const std::string& mcpttId,
                              const std::string& clientId);

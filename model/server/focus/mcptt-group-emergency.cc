@@ -3,13 +3,17 @@
 #include "ns3/mcptt-group-emergency.h"
 
 #include "ns3/mcptt-admission.h"
-#include "ns3/mcptt-focus-core.h"
+#include "ns3/mcptt-location-info.h"
 #include "ns3/mcptt-resource-priority.h"
+
+#include "ns3/log.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttGroupEmergency");
 
 // clang-format off
 const GroupEmergency::Engine::Table GroupEmergency::EMERGENCY_TABLE{
@@ -39,8 +43,9 @@ GroupEmergency::GroupEmergency(FocusCore& core,
                                const GroupDocument* constituent)
     : m_core(core),
       m_group(group),
-      m_constituent(constituent),
       m_scope(core.GetEntity()),
+      m_announcer(core, m_scope, group, constituent),
+      m_isCopy(constituent != nullptr),
       m_emergency(*this, m_scope, EMERGENCY_TABLE, OFF),
       m_peril(*this, m_scope, PERIL_TABLE, OFF),
       m_tng2(m_scope, TimerId::TNG2, [this] { Expire(); })
@@ -48,10 +53,23 @@ GroupEmergency::GroupEmergency(FocusCore& core,
 }
 
 void
-GroupEmergency::SetCall(Call* call, CallId label)
+GroupEmergency::SetCall(Call& call, CallId label)
 {
-    m_call = call;
+    NS_ASSERT_MSG(!m_call || m_call == &call, "a group has one call at a time");
+    m_call = &call;
+    m_announcer.SetCall(&call);
     m_scope.SetCall(label);
+}
+
+void
+GroupEmergency::ForgetCall(const Call& call)
+{
+    if (m_call == &call)
+    {
+        m_call = nullptr;
+        m_announcer.SetCall(nullptr);
+        m_scope.SetCall(CallId::NONE);
+    }
 }
 
 Priority
@@ -80,8 +98,8 @@ GroupEmergency::Describe() const
     return news;
 }
 
-void
-GroupEmergency::AddInProgress(PriorityNews& news) const
+SipMessage
+GroupEmergency::InvitationWith(PriorityNews news, McpttInfo body) const
 {
     if (const Priority priority = GetPriority(); priority != Priority::NORMAL)
     {
@@ -92,6 +110,18 @@ GroupEmergency::AddInProgress(PriorityNews& news) const
     {
         news.info.alert = news.info.alert == true;
     }
+    body.callingGroupId = m_group.id;
+    return news.Around(std::move(body));
+}
+
+SipMessage
+GroupEmergency::ReinviteWith(const PriorityNews& news) const
+{
+    McpttInfo body;
+    body.callingGroupId = m_group.id;
+    SipMessage content = news.Around(std::move(body));
+    SetResourcePriority(content, GetPriority(), m_core.GetDirectory().service);
+    return content;
 }
 
 void
@@ -105,13 +135,6 @@ GroupEmergency::SuperviseDuration(ProtocolTimer& tng3) const
     {
         tng3.Start(m_group.maximumDuration.value_or(m_scope.Get(TimerId::TNG3)));
     }
-}
-
-bool
-GroupEmergency::Serves(const UserProfile& user) const
-{
-    return m_core.GetDirectory().FindConstituent(m_group, user.name) == m_constituent &&
-           m_core.GetAffiliations().IsAffiliated(m_constituent ? *m_constituent : m_group, user.id);
 }
 
 /// Clauses 6.3.3.1.13.2 and 6.3.3.1.13.5.
@@ -152,10 +175,10 @@ GroupEmergency::Refuses(SipResponder& responder,
     // clang-format on
 }
 
-GroupEmergency::Change
+PriorityChange
 GroupEmergency::Apply(const UserProfile& user, const SipMessage& request, const McpttInfo& info)
 {
-    Change change;
+    PriorityChange change;
     if (info.emergency)
     {
         change = *info.emergency ? BeginEmergency(user, request, info) : Cancel(user, info, true);
@@ -164,51 +187,79 @@ GroupEmergency::Apply(const UserProfile& user, const SipMessage& request, const 
     {
         change = ChangePeril(user, info);
     }
-    if (change.kind != Change::NOTHING)
+    if (change.kind != PriorityChange::NOTHING)
     {
         NoteChange();
     }
     return change;
 }
 
-void
-GroupEmergency::Spread(const Change& change, const UserProfile* except)
+PriorityChange
+GroupEmergency::ApplyAlert(const UserProfile& user,
+                           const SipMessage& request,
+                           const McpttInfo& info)
 {
-    if (change.kind == Change::NOTHING)
+    m_alerts.insert(user.name);
+    PriorityChange change{NewsOfAlert(user, request, info, true), PriorityChange::NOTICE};
+    change.info.emergency.reset();
+    return change;
+}
+
+PriorityChange
+GroupEmergency::ApplyCancellation(const UserProfile& user, const McpttInfo& info, bool emergency)
+{
+    PriorityChange change = Cancel(user, info, emergency);
+    if (change.kind == PriorityChange::LOWERED)
     {
-        return;
+        NoteChange();
     }
-    if (!m_constituent && !m_group.constituents.empty())
+    return change;
+}
+
+PriorityChange
+GroupEmergency::Adopt(const SipMessage& message, const McpttInfo& info)
+{
+    const Priority before = GetPriority();
+    if (info.emergency)
     {
-        SpreadToConstituents(change, nullptr);
-        return;
+        m_emergency.Fire(*info.emergency ? ACCEPTED : CANCELLED);
     }
-    for (const std::string& name : (m_constituent ? *m_constituent : m_group).members)
+    if (m_emergency.In(IN_PROGRESS))
     {
-        const UserProfile* user = m_core.GetDirectory().FindUser(UserId(name));
-        if (user != except && Serves(*user) && !(m_call && m_call->Inform(*user, change)))
-        {
-            Tell(*user, change);
-        }
+        m_peril.Fire(OVERRIDDEN_OR_EXPIRED);
     }
+    else if (info.imminentPeril)
+    {
+        m_peril.Fire(*info.imminentPeril ? ACCEPTED : CANCELLED);
+    }
+    PriorityChange change;
+    change.info = info;
+    if (const SipBody* location = message.FindBody(LOCATION_INFO_TYPE))
+    {
+        change.content.AddBody(location->type, location->text);
+    }
+    if (GetPriority() != before)
+    {
+        change.kind = GetPriority() > before ? PriorityChange::RAISED : PriorityChange::LOWERED;
+        NoteChange();
+    }
+    else if (!info.callingUserId.empty()) // Without a sender, it only repeats the state
+    {
+        change.kind = PriorityChange::NOTICE;
+    }
+    return change;
 }
 
 void
-GroupEmergency::Tell(const UserProfile& user, const PriorityNews& news, McpttInfo body) const
+GroupEmergency::Relay(const SipMessage& message, const McpttInfo& info)
 {
-    body.requestUri = user.id;
-    const System& home = *m_core.GetDirectory().FindSystem(user.home);
-    SendNews({home.participatingId, home.participatingCore}, news, std::move(body));
-}
-
-void
-GroupEmergency::SendNews(const Focus& to, const PriorityNews& news, McpttInfo body) const
-{
-    body.callingGroupId = m_group.id;
-    SipMessage message = NewMessage(m_core.GetServiceId(), to.id);
-    message.Include(news.Around(std::move(body)));
-    SetResourcePriority(message, Priority::EMERGENCY, m_core.GetDirectory().service);
-    m_core.GetAgent().SendRequest(m_scope, to.address, std::move(message));
+    const PriorityChange change = Adopt(message, info);
+    const UserProfile* sender = m_core.GetDirectory().FindUser(info.callingUserId);
+    if (sender && change.kind == PriorityChange::LOWERED) // Clause 12.1.3.3
+    {
+        m_announcer.TellInCall(*sender, change);
+    }
+    m_announcer.Spread(change, sender);
 }
 
 void
@@ -216,28 +267,14 @@ GroupEmergency::Greet(const UserProfile& user) const
 {
     if (GetPriority() != Priority::NORMAL)
     {
-        Tell(user, Describe());
-    }
-}
-
-/// Clause 12.1.3.1.
-void
-GroupEmergency::OnMessage(SipResponder message, const UserProfile& user, const McpttInfo& info)
-{
-    if (info.alert == true)
-    {
-        OnAlert(message, user, info);
-    }
-    else
-    {
-        OnCancellation(message, user, info);
+        m_announcer.Tell(user, Describe());
     }
 }
 
 void
 GroupEmergency::StartTng2()
 {
-    if (!m_constituent)
+    if (!m_isCopy)
     {
         m_tng2.Start();
     }
@@ -264,19 +301,19 @@ GroupEmergency::MayAlert(const UserProfile& user) const
 }
 
 /// Clause 10.1.1.4.7, step 6.
-GroupEmergency::Change
+PriorityChange
 GroupEmergency::BeginEmergency(const UserProfile& user,
                                const SipMessage& request,
                                const McpttInfo& info)
 {
-    Change change{NewsOfAlert(user, request, info, MayAlert(user))};
+    PriorityChange change{NewsOfAlert(user, request, info, MayAlert(user))};
     if (change.info.alert == true)
     {
         m_alerts.insert(user.name);
     }
     if (m_inEmergency.insert(user.name).second || change.info.alert == true)
     {
-        change.kind = m_emergency.Fire(ACCEPTED) ? Change::RAISED : Change::NOTICE;
+        change.kind = m_emergency.Fire(ACCEPTED) ? PriorityChange::RAISED : PriorityChange::NOTICE;
     }
     if (m_peril.Fire(OVERRIDDEN_OR_EXPIRED))
     {
@@ -286,10 +323,10 @@ GroupEmergency::BeginEmergency(const UserProfile& user,
 }
 
 /// Clause 10.1.1.4.8.
-GroupEmergency::Change
+PriorityChange
 GroupEmergency::ChangePeril(const UserProfile& user, const McpttInfo& info)
 {
-    Change change;
+    PriorityChange change;
     change.info.callingUserId = user.id;
     change.info.functionalAlias = info.functionalAlias;
     if (m_emergency.In(IN_PROGRESS))
@@ -299,96 +336,33 @@ GroupEmergency::ChangePeril(const UserProfile& user, const McpttInfo& info)
     else if (*info.imminentPeril && m_inPeril.insert(user.name).second)
     {
         change.info.imminentPeril = true;
-        change.kind = m_peril.Fire(ACCEPTED) ? Change::RAISED : Change::NOTICE;
+        change.kind = m_peril.Fire(ACCEPTED) ? PriorityChange::RAISED : PriorityChange::NOTICE;
     }
     else if (!*info.imminentPeril && m_peril.Fire(CANCELLED))
     {
         change.info.emergency = false; // Clause 6.3.3.1.15
         change.info.imminentPeril = false;
-        change.kind = Change::LOWERED;
+        change.kind = PriorityChange::LOWERED;
     }
     return change;
 }
 
 /// Clause 10.1.1.4.7, step 8, and clauses 12.1.3.2 and 12.1.3.3.
-GroupEmergency::Change
+PriorityChange
 GroupEmergency::Cancel(const UserProfile& user, const McpttInfo& info, bool emergency)
 {
-    Change change{NewsOfCancellation(user, info)};
+    PriorityChange change{NewsOfCancellation(user, info)};
     if (change.info.alert)
     {
         m_alerts.erase(info.originatedBy.empty() ? user.name : NameOf(info.originatedBy));
-        change.kind = Change::NOTICE;
+        change.kind = PriorityChange::NOTICE;
     }
     if (emergency && m_emergency.Fire(CANCELLED))
     {
         change.info.emergency = false;
-        change.kind = Change::LOWERED;
+        change.kind = PriorityChange::LOWERED;
     }
     return change;
-}
-
-/// Clause 12.1.3.1, step 4.
-void
-GroupEmergency::OnAlert(SipResponder& message, const UserProfile& user, const McpttInfo& info)
-{
-    if (Forbids(message, !MayAlert(user), {}, false))
-    {
-        return;
-    }
-    if (GroupAffiliations& affiliations = m_core.GetAffiliations();
-        m_group.constituents.empty() && !affiliations.IsAffiliated(m_group, user.id))
-    {
-        affiliations.AffiliateImplicitly(m_group, user.id, info.clientId);
-        Greet(user);
-    }
-    m_alerts.insert(user.name);
-    Change change{NewsOfAlert(user, message.GetRequest(), info, true), Change::NOTICE};
-    change.info.emergency.reset();
-    Spread(change, &user);
-    message.Respond(200);
-    PriorityNews outcome;
-    outcome.info.alert = true;
-    McpttInfo receipt;
-    receipt.alertReceived = true;
-    receipt.clientId = info.clientId;
-    Tell(user, outcome, receipt);
-}
-
-void
-GroupEmergency::OnCancellation(SipResponder& message,
-                               const UserProfile& user,
-                               const McpttInfo& info)
-{
-    const bool ofEmergency = info.emergency == false && user.allowCancelGroupEmergency;
-    const bool ofAlert = info.alert == false && user.allowCancelAlert;
-    const auto ifAsked = [](const std::optional<bool>& asked, bool stays) {
-        return asked ? std::optional(stays) : std::nullopt;
-    };
-    if (Forbids(message,
-                !ofEmergency && !ofAlert,
-                ifAsked(info.emergency, m_emergency.In(IN_PROGRESS)),
-                ifAsked(info.alert, true)))
-    {
-        return;
-    }
-    const Change change = Cancel(user, info, ofEmergency);
-    if (change.kind == Change::LOWERED && m_call)
-    {
-        NoteChange();
-        m_call->Inform(user, change);
-    }
-    Spread(change, &user);
-    message.Respond(200);
-    PriorityNews outcome;
-    outcome.info.emergency = ifAsked(info.emergency, m_emergency.In(IN_PROGRESS));
-    outcome.info.alert = ifAsked(info.alert, !ofAlert);
-    outcome.info.originatedBy = info.originatedBy;
-    McpttInfo receipt;
-    receipt.alertReceived = ifAsked(info.alert, true);
-    receipt.emergencyReceived = ifAsked(info.emergency, true);
-    receipt.clientId = info.clientId;
-    Tell(user, outcome, receipt);
 }
 
 /// Clause 6.3.3.1.16.
@@ -397,15 +371,18 @@ GroupEmergency::Expire()
 {
     m_emergency.Fire(OVERRIDDEN_OR_EXPIRED);
     NoteChange();
-    Change change;
+    PriorityChange change;
     change.info.emergency = false;
-    change.kind = Change::LOWERED;
-    Spread(change, nullptr);
+    change.kind = PriorityChange::LOWERED;
+    m_announcer.Spread(change, nullptr);
 }
 
 void
 GroupEmergency::NoteChange() const
 {
+    NS_LOG_INFO(m_group.name << ": " << m_inEmergency.size() << " in emergency, "
+                             << m_inPeril.size() << " in imminent peril; priority "
+                             << static_cast<int>(GetPriority()));
     if (m_call)
     {
         m_call->OnPriorityChanged();

@@ -4,53 +4,27 @@
 #define MCPTT_GROUP_EMERGENCY_H
 
 #include "ns3/mcptt-machine.h"
-#include "ns3/mcptt-priority-news.h"
+#include "ns3/mcptt-priority-announcer.h"
 #include "ns3/mcptt-protocol-timer.h"
 
 namespace ns3::mcptt
 {
 
-class FocusCore;
-struct Focus;
-
-/// The in-progress emergency and imminent peril states of one group, and its alerts, at the
-/// controlling function (TS 24.379 clauses 10.1.1.4.7, 10.1.1.4.8 and 12.1.3). They outlast calls.
+/// The in-progress emergency and imminent peril states of one group, and its alerts (TS 24.379
+/// clauses 10.1.1.4.7, 10.1.1.4.8 and 12.1.3). They outlast calls. The methods that change them
+/// return the change, which the caller then gives to the announcer.
 class GroupEmergency
 {
   public:
-    struct Change : PriorityNews
-    {
-        enum Kind : uint8_t
-        {
-            NOTHING,
-            NOTICE, ///< The priority stays, so all are told by MESSAGE
-            RAISED,
-            LOWERED,
-        };
-
-        Kind kind = NOTHING;
-    };
-
     /// The group's ongoing call.
-    class Call
+    class Call : public PriorityAnnouncer::Call
     {
       public:
-        virtual ~Call() = default;
         /// The priority of the group, or of one of its users, has changed.
         virtual void OnPriorityChanged() = 0;
-        /// Tells a member by INVITE or re-INVITE. False if the member needs a MESSAGE.
-        virtual bool Inform(const UserProfile& user, const Change& change) = 0;
-
-        /// The same for a constituent of a temporary group.
-        virtual bool InformConstituent(const GroupDocument& /* constituent */,
-                                       const Change& /* change */)
-        {
-            return false;
-        }
-
         virtual bool IsTalking(const std::string& user) const = 0;
 
-        /// Whether someone in emergency talks who cannot be named here, and is not this user.
+        /// Whether a user in emergency talks who has asked for privacy, and is not this user.
         virtual bool HasAnonymousEmergencyTalker(const UserProfile& /* except */) const
         {
             return false;
@@ -63,47 +37,47 @@ class GroupEmergency
                    const GroupDocument& group,
                    const GroupDocument* constituent = nullptr);
 
-    /// Null when the call ends.
-    void SetCall(Call* call, CallId label);
+    void SetCall(Call& call, CallId label);
+    void ForgetCall(const Call& call);
+
+    const PriorityAnnouncer& GetAnnouncer() const
+    {
+        return m_announcer;
+    }
 
     Priority GetPriority() const;
-    /// The user's own emergency or imminent peril.
+    /// The priority that the user has through an emergency or imminent peril of the user's own.
     Priority GetPriorityOf(const UserProfile& user) const;
     /// The state as it stands, with all its indications.
     PriorityNews Describe() const;
-
-    /// Adds what an invitation says of the state (clause 10.1.1.4.1.1, steps 6 and 7).
-    void AddInProgress(PriorityNews& news) const;
+    /// The content of an invitation, with what is in progress (clause 10.1.1.4.1.1, steps 6 and 7).
+    SipMessage InvitationWith(PriorityNews news, McpttInfo body) const;
+    /// The content of a re-INVITE (clauses 6.3.3.1.6, 6.3.3.1.10 and 6.3.3.1.15).
+    SipMessage ReinviteWith(const PriorityNews& news) const;
+    /// Tells a member who has just become affiliated of what is in progress.
+    void Greet(const UserProfile& user) const;
     /// Stops a call's TNG3 in an emergency, and otherwise has it run (clause 6.3.3.5.2).
     void SuperviseDuration(ProtocolTimer& tng3) const;
-    /// Whether the user is affiliated here, and is not served through another constituent.
-    bool Serves(const UserProfile& user) const;
 
     /// Whether an INVITE is an authorised request for an emergency or imminent peril call.
     bool Authorises(const UserProfile& user, const McpttInfo& info) const;
+    bool MayAlert(const UserProfile& user) const;
     /// Answers an INVITE or re-INVITE whose indications or Resource-Priority are not acceptable.
     bool Refuses(SipResponder& responder, const UserProfile& user, const McpttInfo& info) const;
-    /// For one that is acceptable. Follow with Spread().
-    Change Apply(const UserProfile& user, const SipMessage& request, const McpttInfo& info);
-    /// Tells all affiliated members but one.
-    void Spread(const Change& change, const UserProfile* except);
-    /// A MESSAGE to one member (clause 6.3.3.1.11).
-    void Tell(const UserProfile& user, const PriorityNews& news, McpttInfo body = {}) const;
-    /// Tells a member who has just become affiliated of what is in progress.
-    void Greet(const UserProfile& user) const;
+    /// Acts on an INVITE or re-INVITE that is acceptable.
+    PriorityChange Apply(const UserProfile& user, const SipMessage& request, const McpttInfo& info);
+    /// These two act on an authorised MESSAGE. With `emergency`, it ends the group's emergency.
+    PriorityChange ApplyAlert(const UserProfile& user,
+                              const SipMessage& request,
+                              const McpttInfo& info);
+    PriorityChange ApplyCancellation(const UserProfile& user,
+                                     const McpttInfo& info,
+                                     bool emergency);
 
-    // A temporary group at its controlling function
-    void SpreadToConstituents(const Change& change, const GroupDocument* except);
-    void Tell(const GroupDocument& constituent, const PriorityNews& news) const;
-
-    // A copy
-    /// Follows what a message of the controlling function says.
-    Change Adopt(const SipMessage& message, const McpttInfo& info);
-    /// Adopt(), and tells the members.
+    /// Makes a copy follow what a message of the controlling function says.
+    PriorityChange Adopt(const SipMessage& message, const McpttInfo& info);
+    /// Calls Adopt(), and tells the members.
     void Relay(const SipMessage& message, const McpttInfo& info);
-
-    /// A member's MESSAGE.
-    void OnMessage(SipResponder message, const UserProfile& user, const McpttInfo& info);
 
   private:
     enum State : uint8_t
@@ -123,33 +97,30 @@ class GroupEmergency
     static const Engine::Table EMERGENCY_TABLE;
     static const Engine::Table PERIL_TABLE;
 
-    void SendNews(const Focus& to, const PriorityNews& news, McpttInfo body) const;
     void StartTng2();
     void ForgetEmergency();
     void ForgetPeril();
 
-    bool MayAlert(const UserProfile& user) const;
-    Change BeginEmergency(const UserProfile& user,
-                          const SipMessage& request,
-                          const McpttInfo& info);
-    Change ChangePeril(const UserProfile& user, const McpttInfo& info);
-    Change Cancel(const UserProfile& user, const McpttInfo& info, bool emergency);
-    void OnAlert(SipResponder& message, const UserProfile& user, const McpttInfo& info);
-    void OnCancellation(SipResponder& message, const UserProfile& user, const McpttInfo& info);
+    PriorityChange BeginEmergency(const UserProfile& user,
+                                  const SipMessage& request,
+                                  const McpttInfo& info);
+    PriorityChange ChangePeril(const UserProfile& user, const McpttInfo& info);
+    PriorityChange Cancel(const UserProfile& user, const McpttInfo& info, bool emergency);
     void Expire();
     void NoteChange() const;
 
     FocusCore& m_core;
     const GroupDocument& m_group;
-    const GroupDocument* m_constituent;
     Scope m_scope;
+    PriorityAnnouncer m_announcer;
+    const bool m_isCopy; ///< TNG2 then runs at the controlling function
     Call* m_call = nullptr;
     Engine m_emergency;
     Engine m_peril;
     ProtocolTimer m_tng2;
     Names m_inEmergency;
     Names m_inPeril;
-    Names m_alerts; ///< Whose are outstanding
+    Names m_alerts; ///< The users whose alerts are outstanding
 };
 
 } // namespace ns3::mcptt

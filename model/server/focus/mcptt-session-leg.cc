@@ -2,10 +2,13 @@
 
 #include "ns3/mcptt-session-leg.h"
 
-#include "ns3/mcptt-focus-core.h"
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSessionLeg");
+
 SessionLeg::SessionLeg(LegOwner& owner, const UserProfile& user, std::unique_ptr<LegMedia> media)
     : m_owner(owner),
       m_user(user),
@@ -18,11 +21,24 @@ SessionLeg::SessionLeg(LegOwner& owner, const UserProfile& user, std::unique_ptr
 }
 
 void
-SessionLeg::Invite(SipMessage content)
+SessionLeg::Close()
 {
+    if (m_session)
+    {
+        m_session->Close();
+    }
+    m_noAnswer.Stop();
+    m_media->Close();
+}
+
+void
+SessionLeg::Invite(SipMessage content, const Time& patience)
+{
+    NS_ASSERT_MSG(!m_session, "a leg has only one SIP session");
+    NS_LOG_INFO(m_owner.GetIdentity() << " invites " << m_user.name);
     FocusCore& core = m_owner.GetCore();
     const System& home = *core.GetDirectory().FindSystem(m_user.home);
-    SipMessage invite = core.NewInvite(m_owner.GetIdentity(), home.participatingId);
+    SipMessage invite = m_owner.NewInvite(home.participatingId);
     invite.Include(std::move(content));
     Describe(invite, m_media->Offer());
     m_session = std::make_unique<SipInviteSession>(core.GetAgent(),
@@ -30,7 +46,7 @@ SessionLeg::Invite(SipMessage content)
                                                    home.participatingCore,
                                                    std::move(invite),
                                                    Callbacks());
-    m_noAnswer.Start();
+    m_noAnswer.Start(patience);
     Report(ParticipantRecord::INVITED);
 }
 
@@ -51,21 +67,17 @@ SessionLeg::Take(CallRequest request)
 void
 SessionLeg::Progress(uint16_t status)
 {
-    SipMessage response = SipMessage::Response(status);
-    Introduce(response);
-    m_session->Progress(std::move(response));
+    m_session->Progress(m_owner.Introduced(SipMessage::Response(status)));
 }
 
 void
 SessionLeg::Accept(FloorServer::Role role, SipMessage content)
 {
-    SipMessage response = SipMessage::Response(200);
-    Introduce(response);
-    response.Add("Supported", "tdialog, explicitsub, nosub").Include(std::move(content));
-    // An INVITE that an outage has held up may be of a press that is long over, and would take the
-    // floor from a new one. A client whose button is still down asks again (TS 24.380
-    // clause 14.3.5).
-    // A broadcast needs its burst, however short, since it ends with it.
+    SipMessage response = m_owner.NewAcceptance();
+    response.Include(std::move(content));
+    // An INVITE that an outage has held up may come from a press that is long over, and would take
+    // the floor from a new one. A client whose button is still down asks again (TS 24.380 clause
+    // 14.3.5). A broadcast keeps its request, because the call ends only with its talk burst.
     if (m_offer.floor && !m_broadcasts && m_owner.GetCore().GetNotices().IsJustAfterOutage())
     {
         m_offer.floor->implicitRequest = false;
@@ -113,12 +125,6 @@ SessionLeg::Callbacks()
 }
 
 void
-SessionLeg::Introduce(SipMessage& message) const
-{
-    m_owner.GetCore().Introduce(m_owner.GetIdentity(), message);
-}
-
-void
 SessionLeg::OnProvisional(const SipMessage& response)
 {
     m_ringing = !response.HasToken("P-Answer-State", "Unconfirmed");
@@ -145,6 +151,8 @@ SessionLeg::OnAnswered(const SipMessage& response)
 void
 SessionLeg::OnFailed(const SipMessage& response)
 {
+    NS_LOG_INFO(m_owner.GetIdentity()
+                << ": the invitation of " << m_user.name << " fails with " << response.GetStatus());
     // A 480 without a warning is an invitation that rang unanswered.
     const bool refused =
         IsRefusal(response) || (response.GetStatus() == 480 && !response.Has("Warning"));
@@ -163,6 +171,7 @@ SessionLeg::OnEnded(SipEndReason reason, const SipMessage& cause)
     m_absence = Absence::Of(cause);
     if (SipEndedByFailure(reason, cause))
     {
+        NS_LOG_INFO(m_owner.GetIdentity() << " has lost " << m_user.name);
         m_absence = {Absence::FAILURE};
         Report(ParticipantRecord::LOST);
     }
@@ -172,8 +181,7 @@ SessionLeg::OnEnded(SipEndReason reason, const SipMessage& cause)
 void
 SessionLeg::Modify(const char* method, SipMessage content, SipResponseHandler onResponse)
 {
-    SipMessage request = SipMessage::Request(method);
-    Introduce(request);
+    SipMessage request = m_owner.Introduced(SipMessage::Request(method));
     request.Include(std::move(content));
     Describe(request, m_media->Offer());
     m_session->SendRequest(std::move(request),
@@ -192,8 +200,7 @@ SessionLeg::Modify(const char* method, SipMessage content, SipResponseHandler on
 void
 SessionLeg::AcceptChange(SipResponder& request, SipMessage content, std::optional<Priority> upgrade)
 {
-    SipMessage response = SipMessage::Response(200);
-    Introduce(response);
+    SipMessage response = m_owner.Introduced(SipMessage::Response(200));
     response.Include(std::move(content));
     const MediaDescription offer = MediaOf(request.GetRequest()).value();
     Describe(response, upgrade ? m_media->Upgrade(offer, *upgrade) : m_media->Renegotiate(offer));

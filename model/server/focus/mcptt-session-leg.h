@@ -3,67 +3,54 @@
 #ifndef MCPTT_SESSION_LEG_H
 #define MCPTT_SESSION_LEG_H
 
-#include "ns3/mcptt-documents.h"
 #include "ns3/mcptt-floor-server.h"
+#include "ns3/mcptt-focus-session.h"
 #include "ns3/mcptt-late-entry.h"
 #include "ns3/mcptt-protocol-timer.h"
-#include "ns3/mcptt-sip-conventions.h"
 #include "ns3/mcptt-sip-invite-session.h"
 
 namespace ns3::mcptt
 {
 
-class FocusCore;
 class SessionLeg;
 
-/// An initial INVITE that has reached the controlling function, with its bodies decoded.
-struct CallRequest
-{
-    SipResponder invite;
-    McpttInfo info;
-    MediaDescription offer; ///< Empty until admission, unless HasSpeech()
-
-    bool HasSpeech() const
-    {
-        return offer.audio.port != 0;
-    }
-};
-
-/// The MCPTT session that legs belong to. Each of its handlers may destroy the leg.
-class LegOwner
+/// A call that has legs to users. Each of its handlers may close the leg.
+class LegOwner : public FocusSession
 {
   public:
-    virtual ~LegOwner() = default;
-
-    virtual FocusCore& GetCore() const = 0;
-    virtual const Scope& GetScope() const = 0;
-    /// The MCPTT session identity (TS 24.379 clause 4.5).
-    virtual const std::string& GetIdentity() const = 0;
+    using FocusSession::FocusSession;
 
     virtual void OnLegProgress(SessionLeg& leg, const SipMessage& response) = 0;
     virtual void OnLegAnswered(SessionLeg& leg, const SipMessage& response) = 0;
     /// The user refused the invitation, could not be reached, or did not answer (408).
     virtual void OnLegFailed(SessionLeg& leg, const SipMessage& response) = 0;
+
     /// The user has acknowledged our 200 (OK).
-    virtual void OnLegConfirmed(SessionLeg& leg) = 0;
+    virtual void OnLegConfirmed(SessionLeg& /* leg */)
+    {
+    }
+
     /// The user cancelled, left or was lost. `cause` is the CANCEL or BYE, if there was one.
     virtual void OnLegGone(SessionLeg& leg, const SipMessage& cause) = 0;
     /// A re-INVITE or UPDATE with a usable offer. Refuse it, or answer with AcceptChange().
     virtual void OnLegChange(SessionLeg& leg, SipResponder request) = 0;
 };
 
-/// One user's SIP session and media in a call, at the controlling function (clause 6.3.3).
-/// Destroying it cancels, refuses or releases the session, as its state requires.
+/// One user's SIP session and media in a call, at the call's focus (TS 24.379 clause 6.3.3).
 class SessionLeg
 {
   public:
     SessionLeg(LegOwner& owner, const UserProfile& user, std::unique_ptr<LegMedia> media);
 
+    /// Cancels, refuses or releases the SIP session, as its state requires, and closes the media.
+    void Close();
+
     /// Invites the user (clause 6.3.3.1.2). `content` has the bodies and header fields of the call.
-    void Invite(SipMessage content);
+    /// The leg fails unless the user answers within `patience`.
+    void Invite(SipMessage content, const Time& patience);
     /// Takes the user's own INVITE. Follow with Accept() or End().
     void Take(CallRequest request);
-    /// Clause 6.3.3.2.3.1.
+    /// Sends a provisional response (clause 6.3.3.2.3.1).
     void Progress(uint16_t status);
     /// Sends the 200 (OK) of clause 6.3.3.2.3.2, with `content`.
     void Accept(FloorServer::Role role, SipMessage content);
@@ -72,7 +59,8 @@ class SessionLeg
     void Send(SipMessage request);
     /// Sends a re-INVITE or UPDATE with `content` and an offer (clause 6.3.3.1.9).
     void Modify(const char* method, SipMessage content, SipResponseHandler onResponse);
-    /// With `upgrade`, the user's own priority, the offer may ask for the floor.
+    /// Answers a re-INVITE or UPDATE. `upgrade` is the user's new priority if the request raises
+    /// it. Only then may the offer ask for the floor.
     void AcceptChange(SipResponder& request,
                       SipMessage content,
                       std::optional<Priority> upgrade = {});
@@ -84,7 +72,7 @@ class SessionLeg
         m_receives = other.receives;
     }
 
-    /// The user's own emergency or imminent peril.
+    /// Tells floor control of the user's own emergency or imminent peril.
     void SetPriority(Priority priority)
     {
         m_media->SetPriority(priority);
@@ -95,9 +83,8 @@ class SessionLeg
         return m_media->HoldsFloor();
     }
 
-    /// The MIKEY message in the user's last description; and the one for our next.
-    std::string keyFromUser;
-    std::string keyForUser;
+    std::string keyFromUser; ///< The MIKEY message in the user's last offer or answer
+    std::string keyForUser;  ///< The MIKEY message for our next offer or answer
 
     const UserProfile& GetUser() const
     {
@@ -134,7 +121,6 @@ class SessionLeg
 
   private:
     SipSessionCallbacks Callbacks();
-    void Introduce(SipMessage& message) const;
     void OnProvisional(const SipMessage& response);
     void OnAnswered(const SipMessage& response);
     void OnFailed(const SipMessage& response);
@@ -148,7 +134,7 @@ class SessionLeg
     std::unique_ptr<LegMedia> m_media;
     SdpWriter m_sdp;
     ProtocolTimer m_noAnswer;
-    MediaDescription m_offer; ///< Of the user's own INVITE
+    MediaDescription m_offer; ///< The offer in the user's own INVITE
     std::string m_alias;
     Absence m_absence;
     bool m_privacy = false;

@@ -3,8 +3,8 @@
 #ifndef MCPTT_CONSTITUENT_SESSION_H
 #define MCPTT_CONSTITUENT_SESSION_H
 
-#include "ns3/mcptt-briefings.h"
 #include "ns3/mcptt-floor-relay.h"
+#include "ns3/mcptt-member-legs.h"
 
 #include <list>
 
@@ -13,7 +13,7 @@ namespace ns3::mcptt
 
 /// One constituent's part in a call of its temporary group, at the non-controlling function
 /// (TS 24.379 clause 10.1.1.5): a session with the controlling function, and one with each member.
-class ConstituentSession : private LegOwner, private GroupEmergency::Call, private LateEntry::Call
+class ConstituentSession : public MemberLegs::Owner, private GroupEmergency::Call
 {
   public:
     /// What outlasts a session, since the call of the temporary group may go on without it.
@@ -24,7 +24,6 @@ class ConstituentSession : private LegOwner, private GroupEmergency::Call, priva
         bool outside = false; ///< The constituent has left it, or refused it, for lack of members
     };
 
-    /// `onReleased` must destroy the session.
     ConstituentSession(FocusCore& core,
                        const GroupDocument& temporary,
                        const GroupDocument& constituent,
@@ -32,31 +31,26 @@ class ConstituentSession : private LegOwner, private GroupEmergency::Call, priva
                        Memory& memory,
                        const CallRequest& request,
                        std::function<void()> onReleased);
-    ~ConstituentSession() override;
 
-    /// The controlling function's INVITE (clause 10.1.1.5.2.2).
+    void Close() override;
+
+    /// Takes the controlling function's INVITE (clause 10.1.1.5.2.2).
     void Receive(CallRequest request);
-    /// A member's INVITE that has passed its checks (clauses 10.1.1.5.5 and 10.1.1.5.3.1).
+    /// Takes a member's INVITE that has passed its checks (clauses 10.1.1.5.5 and 10.1.1.5.3.1).
     void Admit(const UserProfile& user, CallRequest request, const Warning& warning);
-    /// Late call entry (clause 10.1.1.5.3.2), or removal.
+    /// Invites a new member (late call entry, clause 10.1.1.5.3.2), or removes one who has gone.
     void OnAffiliation(const UserProfile& user, bool affiliated);
-    /// Its controlling function has gone on to another call.
+    /// Releases the session, because the controlling function has gone on to another call.
     void Abandon();
-
-    const std::string& GetIdentity() const override
-    {
-        return m_identity;
-    }
 
     /// Whether it is, or is about to be, a part of this session of the controlling function.
     bool BelongsTo(std::string_view session) const;
-    bool HasRoomFor(const UserProfile& user) const;
     /// Refuses the member's INVITE if there is no room. The member is invited when there is.
     bool RefusesAsFull(SipResponder& invite, const UserProfile& user);
 
-    LateEntry& GetLateEntry()
+    MemberLegs& GetMembers()
     {
-        return m_lateEntry;
+        return m_members;
     }
 
   private:
@@ -91,33 +85,21 @@ class ConstituentSession : private LegOwner, private GroupEmergency::Call, priva
     };
 
     using EntryPtr = std::shared_ptr<Entry>;
-    using Change = GroupEmergency::Change;
     using Engine = Machine<ConstituentSession, State, Event, SipMessage>;
     static const Engine::Table TABLE;
 
-    FocusCore& GetCore() const override
-    {
-        return m_core;
-    }
-
-    const Scope& GetScope() const override
-    {
-        return m_scope;
-    }
-
+    std::unique_ptr<LegMedia> NewMedia(const UserProfile& user) override;
+    bool IsOpenToLateEntry() const override;
+    void Invite(const UserProfile& user, const PriorityNews& news) override;
     void OnLegProgress(SessionLeg& leg, const SipMessage& response) override;
     void OnLegAnswered(SessionLeg& leg, const SipMessage& response) override;
     void OnLegFailed(SessionLeg& leg, const SipMessage& response) override;
-    void OnLegConfirmed(SessionLeg& leg) override;
     void OnLegGone(SessionLeg& leg, const SipMessage& cause) override;
     void OnLegChange(SessionLeg& leg, SipResponder request) override;
 
     void OnPriorityChanged() override;
-    bool Inform(const UserProfile& user, const Change& change) override;
+    bool Inform(const UserProfile& user, const PriorityChange& change) override;
     bool IsTalking(const std::string& user) const override;
-
-    bool TakesLateEntry() const override;
-    bool InviteLate(const std::string& name) override;
 
     // The session with the controlling function
     bool MustRelease() const;
@@ -141,35 +123,27 @@ class ConstituentSession : private LegOwner, private GroupEmergency::Call, priva
     // The members
     void EnterWaiting();
     void Enter(const EntryPtr& entry);
-    /// Answers the member, if it is still there. Follow with Spread().
-    Change Accept(const Entry& entry, LegMedia::Role role, SipMessage content);
+    /// Answers the member, if it is still there. The caller spreads the change.
+    PriorityChange Accept(const Entry& entry, LegMedia::Role role, SipMessage content);
     void InviteMembers(const PriorityNews& news);
-    void Invite(const UserProfile& user, PriorityNews news);
-    SessionLeg& AddLeg(const UserProfile& user);
     void RemoveLeg(const UserProfile& user);
 
-    FocusCore& m_core;
     const GroupDocument& m_temporary;
     const GroupDocument& m_constituent;
     GroupEmergency& m_emergency;
     Memory& m_memory;
-    Scope m_scope;
-    std::function<void()> m_onReleased;
-    std::string m_identity;
     McpttInfo m_info; ///< What invitations say of the call
     Engine m_machine;
     FloorRelay m_floor;
     SdpWriter m_sdp;
     MediaDescription m_focusOffer;
     std::unique_ptr<SipInviteSession> m_focus;
-    std::map<std::string, SessionLeg> m_legs; ///< By user
-    Briefings m_briefings{*this, m_temporary, m_emergency};
-    LateEntry m_lateEntry{m_scope, *this};
+    MemberLegs m_members{*this, m_constituent, m_emergency};
     std::map<std::string, EntryPtr> m_entries; ///< By user
     std::list<EntryPtr> m_waiting;             ///< Those of them that wait for the call itself
-    const UserProfile* m_initiator = nullptr;  ///< If the call began here
-    bool m_alerted = false;
-    std::optional<uint16_t> m_bestFailure; ///< Of the members' final responses
+    const UserProfile* m_initiator = nullptr;  ///< Null unless the call began here
+    bool m_alerted = false;                ///< The controlling function has been sent its one 183
+    std::optional<uint16_t> m_bestFailure; ///< The status to pass on if no member answers
 };
 
 } // namespace ns3::mcptt

@@ -4,8 +4,12 @@
 
 #include "ns3/mcptt-admission.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttNonControllingCore");
 
 NonControllingCore::Constituent::Constituent(FocusCore& core, const GroupDocument& itsGroup)
     : group(itsGroup),
@@ -29,9 +33,17 @@ NonControllingCore::NonControllingCore(Entity& entity,
     }
 }
 
-NonControllingCore::~NonControllingCore()
+void
+NonControllingCore::Close()
 {
     GetAgent().Shutdown();
+    for (auto& [id, constituent] : m_constituents)
+    {
+        if (constituent.session)
+        {
+            constituent.session->Close();
+        }
+    }
 }
 
 void
@@ -128,8 +140,7 @@ NonControllingCore::OnFunctionBack(std::optional<uint32_t> function)
     {
         if (constituent.session)
         {
-            constituent.session->GetLateEntry().HurryFailed(
-                [&](const std::string& member) { return IsReachedThrough(member, function); });
+            constituent.session->GetMembers().OnFunctionBack(function);
         }
     }
 }
@@ -145,7 +156,7 @@ NonControllingCore::OnMemberBack(const GroupDocument& group, const UserProfile* 
     AskBackIn(found->second);
     if (ConstituentSession* session = found->second.session.get())
     {
-        session->GetLateEntry().Hurry(user->name);
+        session->GetMembers().GetLateEntry().Hurry(user->name);
     }
 }
 
@@ -174,6 +185,7 @@ NonControllingCore::OnFocusInvite(Constituent& constituent, CallRequest request)
             request.invite.Respond(SipMessage::Response(486).Add("Retry-After", "0"));
             return;
         }
+        NS_LOG_INFO(constituent.group.name << " gives up its call for a newer one");
         session->Abandon();
     }
     OpenSession(constituent, request);
@@ -256,14 +268,18 @@ NonControllingCore::AffiliateImplicitly(const Constituent& constituent,
 void
 NonControllingCore::OpenSession(Constituent& constituent, const CallRequest& request)
 {
-    constituent.session =
-        std::make_unique<ConstituentSession>(*this,
-                                             constituent.temporary,
-                                             constituent.group,
-                                             constituent.emergency,
-                                             constituent.memory,
-                                             request,
-                                             [&constituent] { constituent.session.reset(); });
+    const auto onReleased = [&constituent] {
+        std::unique_ptr<ConstituentSession> session = std::move(constituent.session);
+        session->Close();
+        Retire(std::move(session));
+    };
+    constituent.session = std::make_unique<ConstituentSession>(*this,
+                                                               constituent.temporary,
+                                                               constituent.group,
+                                                               constituent.emergency,
+                                                               constituent.memory,
+                                                               request,
+                                                               onReleased);
 }
 
 } // namespace ns3::mcptt

@@ -6,11 +6,19 @@
 #include "ns3/mcptt-constituent-session.h"
 #include "ns3/mcptt-focus-core.h"
 
+// This folder is the non-controlling function (TS 24.379 clause 6.3.4). It serves the groups that a
+// temporary group joins, its constituents, and stands between their members and the temporary
+// group's controlling function.
+//
+// NonControllingFunction is the ns-3 application. NonControllingCore admits requests, and keeps a
+// copy of the temporary group's emergency states for each constituent. A ConstituentSession is one
+// constituent's part in one call.
+
 namespace ns3::mcptt
 {
 
-/// Where the requests of a non-controlling function are told apart (TS 24.379 clause 6.3.1) and
-/// admitted (clause 10.1.1.5).
+/// Tells the requests of a non-controlling function apart (TS 24.379 clause 6.3.1), and admits them
+/// (clause 10.1.1.5).
 class NonControllingCore : public FocusCore
 {
   public:
@@ -18,7 +26,8 @@ class NonControllingCore : public FocusCore
                        Ptr<const Directory> directory,
                        const System& system,
                        Ptr<Transport> transport);
-    ~NonControllingCore() override;
+
+    void Close() override;
 
   private:
     struct Constituent

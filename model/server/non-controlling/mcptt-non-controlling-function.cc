@@ -36,7 +36,12 @@ NonControllingFunction::Configure(Ptr<const Directory> directory,
 void
 NonControllingFunction::DoDispose()
 {
-    m_core.reset();
+    if (m_core)
+    {
+        const Turn turn;
+        m_core->Close();
+        Retire(std::move(m_core));
+    }
     ServerFunction::DoDispose();
 }
 

@@ -174,7 +174,9 @@ MediaGateway::TranslateInward(SipMessage& message, Lease& lease)
             m_host.CountDrop("stream out of reach");
             return Endpoint();
         }
-        const auto port = StandInForClient(client);
+        const auto port = StandInForClient(client,
+                                           stream.type == "audio" ? TrafficKind::VOICE
+                                                                  : TrafficKind::FLOOR_CONTROL);
         Hold(lease.ports, port);
         return port->port->GetLocal();
     };
@@ -205,7 +207,7 @@ MediaGateway::TranslateOutward(SipMessage& message, Lease& lease, CallId call)
 }
 
 std::shared_ptr<MediaGateway::SimulatedPort>
-MediaGateway::StandInForClient(const Endpoint& client)
+MediaGateway::StandInForClient(const Endpoint& client, TrafficKind kind)
 {
     auto standIn = Find(m_byClient, client);
     if (!standIn)
@@ -213,6 +215,7 @@ MediaGateway::StandInForClient(const Endpoint& client)
         standIn = std::make_shared<SimulatedPort>();
         standIn->client = client;
         standIn->port = m_transport->OpenMedia(
+            kind,
             [this, &port = *standIn](const DatagramPtr& datagram, const Endpoint& from) {
                 PassOut(port, *datagram, from);
             });

@@ -41,7 +41,7 @@ class MediaGateway
     template <typename Value>
     using Table = std::map<std::pair<uint32_t, uint16_t>, std::weak_ptr<Value>>;
 
-    std::shared_ptr<SimulatedPort> StandInForClient(const Endpoint& client);
+    std::shared_ptr<SimulatedPort> StandInForClient(const Endpoint& client, TrafficKind kind);
     /// Null if the system has no socket to spare.
     std::shared_ptr<RealPort> StandInForFunction(const Endpoint& function);
     void PassOut(SimulatedPort& port, const Datagram& datagram, const Endpoint& from);

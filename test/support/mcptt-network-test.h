@@ -64,10 +64,10 @@ class NetworkTest : public SimulationTest
         return inbox;
     }
 
-    Inbox& OpenMedia(const Ptr<Transport>& transport)
+    Inbox& OpenMedia(const Ptr<Transport>& transport, TrafficKind kind = TrafficKind::MEDIA)
     {
         Inbox& inbox = m_inboxes.emplace_back();
-        inbox.port = transport->OpenMedia(ReceiverOf(inbox));
+        inbox.port = transport->OpenMedia(kind, ReceiverOf(inbox));
         return inbox;
     }
 

@@ -35,7 +35,10 @@ class DirectNetwork::Host : public Transport
     const uint32_t zone;
 
   private:
-    void Carry(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to) override
+    void Transmit(const DatagramPtr& datagram,
+                  const Endpoint& from,
+                  const Endpoint& to,
+                  TrafficClass /* traffic */) override
     {
         DirectNetwork& network = *m_network;
         const Host* receiver = network.HostAt(to.address);

@@ -157,7 +157,10 @@ SocketTransport::DoDispose()
 }
 
 void
-SocketTransport::Carry(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to)
+SocketTransport::Transmit(const DatagramPtr& datagram,
+                          const Endpoint& from,
+                          const Endpoint& to,
+                          TrafficClass traffic)
 {
     if (to.address == from.address)
     {
@@ -174,8 +177,7 @@ SocketTransport::Carry(const DatagramPtr& datagram, const Endpoint& from, const 
     LabelsTag tag;
     tag.labels = datagram->labels;
     packet->AddByteTag(tag);
-    if (GetPriorityOf({IsMulticast(to.address) ? to.address : from.address, from.port}) !=
-        Priority::NORMAL)
+    if (traffic.priority != Priority::NORMAL)
     {
         SocketIpTosTag marking;
         marking.SetTos(PRIORITY_TYPE_OF_SERVICE);

@@ -38,7 +38,10 @@ class SocketTransport : public Transport
 
   private:
     void DoDispose() override;
-    void Carry(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to) override;
+    void Transmit(const DatagramPtr& datagram,
+                  const Endpoint& from,
+                  const Endpoint& to,
+                  TrafficClass traffic) override;
     void OnOpen(const Endpoint& local) override;
     void OnClose(const Endpoint& local) override;
     void Bind(const Endpoint& local);

@@ -23,11 +23,12 @@ constexpr double PORT_REST_SECONDS = 40;
 
 NS_OBJECT_ENSURE_REGISTERED(Transport);
 
-Port::Port(Transport& transport, const Endpoint& local, Receiver receiver)
+Port::Port(Transport& transport, const Endpoint& local, TrafficClass traffic, Receiver receiver)
     : m_transport(&transport),
-      m_local(local),
       m_source{IsMulticast(local.address) ? transport.GetAddress() : local.address, local.port},
-      m_receiver(std::move(receiver))
+      m_traffic(traffic),
+      m_receiver(std::move(receiver)),
+      m_local(local)
 {
 }
 
@@ -36,12 +37,11 @@ Port::~Port()
     if (m_lender)
     {
         m_lender->m_borrower = nullptr;
-        m_lender->m_priority = Priority::NORMAL;
+        m_lender->m_traffic.priority = Priority::NORMAL;
     }
     else if (m_borrower)
     {
         m_borrower->m_lender = nullptr;
-        m_borrower->m_priority = m_priority;
         m_transport->m_mediaPorts[m_transport->SlotOf(m_local)] = m_borrower;
     }
     else
@@ -50,10 +50,20 @@ Port::~Port()
     }
 }
 
+void
+Port::SetPriority(Priority priority)
+{
+    m_traffic.priority = priority;
+    if (Port* other = m_lender ? m_lender : m_borrower)
+    {
+        other->m_traffic.priority = priority;
+    }
+}
+
 std::unique_ptr<Port>
 Port::Lend(Receiver receiver)
 {
-    std::unique_ptr<Port> borrower(new Port(*m_transport, m_local, std::move(receiver)));
+    std::unique_ptr<Port> borrower(new Port(*m_transport, m_local, m_traffic, std::move(receiver)));
     borrower->m_lender = this;
     m_borrower = borrower.get();
     return borrower;
@@ -94,26 +104,32 @@ Transport::GetTypeId()
 }
 
 std::unique_ptr<Port>
-Transport::Open(uint16_t port, Port::Receiver receiver)
+Transport::Open(uint16_t port, Port::Receiver receiver, TrafficKind kind)
 {
-    return Join({GetAddress(), port}, std::move(receiver));
+    return Join({GetAddress(), port}, std::move(receiver), kind);
 }
 
 std::unique_ptr<Port>
-Transport::Join(const Endpoint& group, Port::Receiver receiver)
+Transport::Join(const Endpoint& group, Port::Receiver receiver, TrafficKind kind)
 {
     if (group.port >= FIRST_MEDIA_PORT || Find(group))
     {
         throw InputError("port " + std::to_string(group.port) + " of " +
                          FormatAddress(group.address) + " is taken");
     }
-    auto opened = NewPort(group, std::move(receiver));
+    auto opened = NewPort(group, kind, std::move(receiver));
     m_wellKnownPorts.push_back(opened.get());
     return opened;
 }
 
 std::unique_ptr<Port>
 Transport::OpenMedia(Port::Receiver receiver, const void* workingSet)
+{
+    return OpenMedia(TrafficKind::MEDIA, std::move(receiver), workingSet);
+}
+
+std::unique_ptr<Port>
+Transport::OpenMedia(TrafficKind kind, Port::Receiver receiver, const void* workingSet)
 {
     if (m_mediaPorts.size() == m_addresses.size() * SLOTS_PER_ADDRESS)
     {
@@ -135,7 +151,7 @@ Transport::OpenMedia(Port::Receiver receiver, const void* workingSet)
         m_mediaPorts.push_back(nullptr);
     }
     const auto port = static_cast<uint16_t>(FIRST_MEDIA_PORT + slot % SLOTS_PER_ADDRESS * 2);
-    auto opened = NewPort({m_addresses[slot / SLOTS_PER_ADDRESS], port}, std::move(receiver));
+    auto opened = NewPort({m_addresses[slot / SLOTS_PER_ADDRESS], port}, kind, std::move(receiver));
     opened->m_workingSet = workingSet;
     m_mediaPorts[slot] = opened.get();
     return opened;
@@ -228,7 +244,7 @@ Priority
 Transport::GetPriorityOf(const Endpoint& local) const
 {
     const Port* port = Find(local);
-    return port ? port->m_priority : Priority::NORMAL;
+    return port ? port->m_traffic.priority : Priority::NORMAL;
 }
 
 void
@@ -260,16 +276,37 @@ Transport::Prefetch(int step, const Endpoint& to) const
     }
 }
 
-std::unique_ptr<Port>
-Transport::NewPort(const Endpoint& local, Port::Receiver receiver)
+void
+Transport::Transmit(const DatagramPtr& datagram,
+                    const Endpoint& from,
+                    const Endpoint& to,
+                    TrafficClass /* traffic */)
 {
-    ++m_openPorts;
-    OnOpen(local);
-    return std::unique_ptr<Port>(new Port(*this, local, std::move(receiver)));
+    Carry(datagram, from, to);
 }
 
 void
-Transport::Send(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to)
+Transport::Carry(const DatagramPtr& /* datagram */,
+                 const Endpoint& /* from */,
+                 const Endpoint& /* to */)
+{
+    throw RunError("the transport of " + FormatAddress(GetAddress()) +
+                   " overrides neither Transmit() nor Carry()");
+}
+
+std::unique_ptr<Port>
+Transport::NewPort(const Endpoint& local, TrafficKind kind, Port::Receiver receiver)
+{
+    ++m_openPorts;
+    OnOpen(local);
+    return std::unique_ptr<Port>(new Port(*this, local, {kind}, std::move(receiver)));
+}
+
+void
+Transport::Send(const DatagramPtr& datagram,
+                const Endpoint& from,
+                const Endpoint& to,
+                TrafficClass traffic)
 {
     const DatagramRecord record{*datagram, from, to, ""};
     ReportTx(record);
@@ -283,7 +320,7 @@ Transport::Send(const DatagramPtr& datagram, const Endpoint& from, const Endpoin
     }
     else
     {
-        Carry(datagram, from, to);
+        Transmit(datagram, from, to, traffic);
     }
 }
 
@@ -300,6 +337,10 @@ Transport::Close(const Port& port)
     const auto slot = static_cast<uint32_t>(SlotOf(port.m_local));
     m_mediaPorts[slot] = nullptr;
     m_closedSlots.push_back({slot, Simulator::Now() + Seconds(PORT_REST_SECONDS)});
+    if (m_openPorts == m_wellKnownPorts.size())
+    {
+        OnLastMediaClose();
+    }
 }
 
 size_t

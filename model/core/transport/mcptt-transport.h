@@ -28,6 +28,23 @@ inline constexpr uint16_t GROUP_FLOOR_PORT = 9002;
 /// signalling and put them on their own bearer.
 inline constexpr uint16_t FIRST_MEDIA_PORT = 10000;
 
+/// What a port sends.
+enum class TrafficKind : uint8_t
+{
+    SIGNALLING,    ///< SIP, over UDP or TCP, and off-network call control
+    FLOOR_CONTROL, ///< Floor control, and the control of a pre-established session
+    VOICE,         ///< RTP packets, and nothing else
+    MEDIA,         ///< Voice and floor control together, or media of a kind that was not stated
+};
+
+/// All that a network may know about a datagram when it chooses a bearer, a queue or a marking.
+/// The class belongs to the port that sends the datagram.
+struct TrafficClass
+{
+    TrafficKind kind = TrafficKind::SIGNALLING;
+    Priority priority = Priority::NORMAL; ///< The priority of the call that the port serves
+};
+
 /// What the trace sources of a Transport report.
 struct DatagramRecord
 {
@@ -64,11 +81,13 @@ class Port
     /// Never calls a receiver before it returns.
     void Send(const Endpoint& to, const DatagramPtr& datagram) const;
 
-    /// The priority of the call that the port serves, by which a network chooses the bearer.
-    void SetPriority(Priority priority)
+    TrafficClass GetTrafficClass() const
     {
-        (m_lender ? m_lender : this)->m_priority = priority;
+        return m_traffic;
     }
+
+    /// Sets the priority in the port's traffic class. A lender and its borrower share it.
+    void SetPriority(Priority priority);
 
     /// A second handle on this port, for one call at a time. It receives what PassOn() gives it,
     /// and keeps the port open if it outlives this one.
@@ -90,14 +109,14 @@ class Port
   private:
     friend class Transport;
 
-    Port(Transport& transport, const Endpoint& local, Receiver receiver);
+    Port(Transport& transport, const Endpoint& local, TrafficClass traffic, Receiver receiver);
 
     Ptr<Transport> m_transport;
-    Endpoint m_local;
-    Endpoint m_source; ///< The same, unless that is a multicast group
+    Endpoint m_source; ///< The local endpoint, unless that is a multicast group
+    TrafficClass m_traffic;
     Receiver m_receiver;
     const void* m_workingSet = nullptr;
-    Priority m_priority = Priority::NORMAL;
+    Endpoint m_local;
     Port* m_lender = nullptr;
     Port* m_borrower = nullptr;
 };
@@ -112,11 +131,19 @@ class Transport : public Object
     static TypeId GetTypeId();
 
     /// Opens a well-known port, below FIRST_MEDIA_PORT.
-    std::unique_ptr<Port> Open(uint16_t port, Port::Receiver receiver);
+    std::unique_ptr<Port> Open(uint16_t port,
+                               Port::Receiver receiver,
+                               TrafficKind kind = TrafficKind::SIGNALLING);
     /// Joins a multicast group on a well-known port. What the port sends comes from this host's own
     /// address, and does not loop back. Only a Sidelink and MBMS carry multicast.
-    std::unique_ptr<Port> Join(const Endpoint& group, Port::Receiver receiver);
+    std::unique_ptr<Port> Join(const Endpoint& group,
+                               Port::Receiver receiver,
+                               TrafficKind kind = TrafficKind::SIGNALLING);
     /// Opens a free port for voice or floor control. `workingSet` is what the receiver will read.
+    std::unique_ptr<Port> OpenMedia(TrafficKind kind,
+                                    Port::Receiver receiver,
+                                    const void* workingSet = nullptr);
+    /// The same with TrafficKind::MEDIA, to which no radio gives the special treatment of voice.
     std::unique_ptr<Port> OpenMedia(Port::Receiver receiver, const void* workingSet = nullptr);
 
     uint32_t GetAddress() const
@@ -198,8 +225,14 @@ class Transport : public Object
         Time reusable;
     };
 
-    /// Carries a datagram. It must not call Deliver() before it returns.
-    virtual void Carry(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to) = 0;
+    /// Carries a datagram. It must not call Deliver() before it returns. A network overrides either
+    /// this function or, if it treats all traffic alike, Carry().
+    virtual void Transmit(const DatagramPtr& datagram,
+                          const Endpoint& from,
+                          const Endpoint& to,
+                          TrafficClass traffic);
+    /// What Transmit() calls unless it is overridden.
+    virtual void Carry(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to);
 
     /// Calls AddAddress() if this network has addresses to spare.
     virtual void RequestAddress()
@@ -214,8 +247,16 @@ class Transport : public Object
     {
     }
 
-    std::unique_ptr<Port> NewPort(const Endpoint& local, Port::Receiver receiver);
-    void Send(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to);
+    /// The last open port of those that OpenMedia() gave out has closed.
+    virtual void OnLastMediaClose()
+    {
+    }
+
+    std::unique_ptr<Port> NewPort(const Endpoint& local, TrafficKind kind, Port::Receiver receiver);
+    void Send(const DatagramPtr& datagram,
+              const Endpoint& from,
+              const Endpoint& to,
+              TrafficClass traffic);
     void Close(const Port& port);
     size_t SlotOf(const Endpoint& local) const;
     Port* Find(const Endpoint& local) const;
@@ -240,7 +281,7 @@ class Transport : public Object
 inline void
 Port::Send(const Endpoint& to, const DatagramPtr& datagram) const
 {
-    m_transport->Send(datagram, m_source, to);
+    m_transport->Send(datagram, m_source, to, m_traffic);
 }
 
 } // namespace ns3::mcptt

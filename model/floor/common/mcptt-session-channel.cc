@@ -9,10 +9,12 @@ SessionChannel::SessionChannel(const Scope& scope, Transport& transport, Handler
     : m_scope(scope),
       m_onMessage(std::move(onMessage)),
       m_ssrc(scope.RandomBits()),
-      m_voice(transport.OpenMedia([this](const DatagramPtr& datagram, const Endpoint& from) {
-          m_voice->PassOn(datagram, from);
-      })),
+      m_voice(transport.OpenMedia(TrafficKind::VOICE,
+                                  [this](const DatagramPtr& datagram, const Endpoint& from) {
+                                      m_voice->PassOn(datagram, from);
+                                  })),
       m_control(transport.OpenMedia(
+          TrafficKind::FLOOR_CONTROL,
           [this](const DatagramPtr& datagram, const Endpoint& from) { Receive(datagram, from); }))
 {
 }

@@ -37,22 +37,26 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
               [this](const DatagramPtr& packet) { SendVoice(packet); },
               [this] { OnSpeechSent(); })
     {
-        const auto open = [&](const Endpoint& group, Port::Receiver receiver) {
-            return multicastAddress != 0 ? transport.Join(group, std::move(receiver))
-                                         : transport.OpenMedia(std::move(receiver), this);
+        const auto open = [&](const Endpoint& group, TrafficKind kind, Port::Receiver receiver) {
+            return multicastAddress != 0 ? transport.Join(group, std::move(receiver), kind)
+                                         : transport.OpenMedia(kind, std::move(receiver), this);
         };
         m_peerVoice = {multicastAddress, GROUP_VOICE_PORT};
         m_peerFloor = {multicastAddress, GROUP_FLOOR_PORT};
         m_peerVoice.port += m_options.portOffset;
         m_peerFloor.port += m_options.portOffset;
-        m_voicePort = open(m_peerVoice, [this](const DatagramPtr& packet, const Endpoint& from) {
-            ReceiveVoice(*packet, from);
-        });
+        m_voicePort = open(m_peerVoice,
+                           TrafficKind::VOICE,
+                           [this](const DatagramPtr& packet, const Endpoint& from) {
+                               ReceiveVoice(*packet, from);
+                           });
         if (m_options.floorControl)
         {
-            m_floorPort = open(m_peerFloor, [this](const DatagramPtr& data, const Endpoint& from) {
-                ReceiveFloor(*data, from);
-            });
+            m_floorPort = open(m_peerFloor,
+                               TrafficKind::FLOOR_CONTROL,
+                               [this](const DatagramPtr& data, const Endpoint& from) {
+                                   ReceiveFloor(*data, from);
+                               });
         }
     }
 

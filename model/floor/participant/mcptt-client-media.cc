@@ -61,12 +61,12 @@ ClientMedia::UsePorts(SessionChannel* channel)
     const auto floor = [this](const DatagramPtr& datagram, const Endpoint& from) {
         ReceiveFloor(datagram, from);
     };
-    m_voicePort =
-        channel ? channel->GetVoicePort().Lend(voice) : m_transport.OpenMedia(voice, this);
+    m_voicePort = channel ? channel->GetVoicePort().Lend(voice)
+                          : m_transport.OpenMedia(TrafficKind::VOICE, voice, this);
     if (m_options.floorControl)
     {
-        m_floorPort =
-            channel ? channel->GetControlPort().Lend(floor) : m_transport.OpenMedia(floor);
+        m_floorPort = channel ? channel->GetControlPort().Lend(floor)
+                              : m_transport.OpenMedia(TrafficKind::FLOOR_CONTROL, floor);
     }
     m_stored.clear();
     SetPriority(m_participant.GetTerms().callPriority);

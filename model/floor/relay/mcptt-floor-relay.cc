@@ -38,10 +38,12 @@ FloorRelay::FloorRelay(const Scope& scope, Transport& transport, const FloorRule
       m_ssrc(scope.RandomBits()),
       m_streams{Stream(*this), Stream(*this)},
       m_audioPort(transport.OpenMedia(
+          TrafficKind::VOICE,
           [this](const DatagramPtr& packet, const Endpoint& from) { ReceiveRtp(packet, from); })),
-      m_floorPort(transport.OpenMedia([this](const DatagramPtr& datagram, const Endpoint& from) {
-          ReceiveControl(datagram, from);
-      }))
+      m_floorPort(transport.OpenMedia(TrafficKind::FLOOR_CONTROL,
+                                      [this](const DatagramPtr& datagram, const Endpoint& from) {
+                                          ReceiveControl(datagram, from);
+                                      }))
 {
 }
 

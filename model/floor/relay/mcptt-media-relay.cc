@@ -9,10 +9,10 @@ namespace ns3::mcptt
 
 MediaRelay::MediaRelay(Transport& access, Transport& core)
 {
-    m_access.audio.Open(access, m_core.audio);
-    m_access.floor.Open(access, m_core.floor);
-    m_core.audio.Open(core, m_access.audio);
-    m_core.floor.Open(core, m_access.floor);
+    m_access.audio.Open(access, TrafficKind::VOICE, m_core.audio);
+    m_access.floor.Open(access, TrafficKind::FLOOR_CONTROL, m_core.floor);
+    m_core.audio.Open(core, TrafficKind::VOICE, m_access.audio);
+    m_core.floor.Open(core, TrafficKind::FLOOR_CONTROL, m_access.floor);
     m_core.floor.stream = Tap::FLOOR_TO_CLIENT;
     m_access.floor.stream = Tap::FLOOR_FROM_CLIENT;
 }
@@ -81,9 +81,9 @@ MediaRelay::PassOn(MediaDescription media, Side& from, Side& to)
 }
 
 void
-MediaRelay::Leg::Open(Transport& transport, const Leg& onward)
+MediaRelay::Leg::Open(Transport& transport, TrafficKind kind, const Leg& onward)
 {
-    port = transport.OpenMedia(ReceiverFor(onward), std::min<const Leg*>(this, &onward));
+    port = transport.OpenMedia(kind, ReceiverFor(onward), std::min<const Leg*>(this, &onward));
 }
 
 Port::Receiver

@@ -74,7 +74,7 @@ class MediaRelay
     /// One port, and the peer that it serves.
     struct Leg
     {
-        void Open(Transport& transport, const Leg& onward);
+        void Open(Transport& transport, TrafficKind kind, const Leg& onward);
         Port::Receiver ReceiverFor(const Leg& onward);
         void Receive(const DatagramPtr& datagram, const Endpoint& from, const Leg& onward);
         void Flush(const Leg& onward);

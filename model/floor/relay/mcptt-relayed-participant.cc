@@ -72,11 +72,13 @@ RelayedParticipant::RelayedParticipant(FloorRelay& relay, FloorUser user)
       m_reference(relay.Add(*this)),
       m_machine(*this, relay.m_scope, TABLE, START_STOP),
       m_audioPort(relay.m_transport.OpenMedia(
+          TrafficKind::VOICE,
           [this](const DatagramPtr& packet, const Endpoint& from) { ReceiveRtp(packet, from); })),
       m_floorPort(
-          relay.m_transport.OpenMedia([this](const DatagramPtr& datagram, const Endpoint& from) {
-              ReceiveControl(datagram, from);
-          }))
+          relay.m_transport.OpenMedia(TrafficKind::FLOOR_CONTROL,
+                                      [this](const DatagramPtr& datagram, const Endpoint& from) {
+                                          ReceiveControl(datagram, from);
+                                      }))
 {
 }
 

@@ -20,14 +20,16 @@ FloorInterface::FloorInterface(FloorArbiter& arbiter, Transport& transport, Floo
       m_machine(*this, m_session.GetScope(), TABLE, START_STOP),
       m_t8(m_session.GetScope(), TimerId::T8, [this] { m_machine.Fire(T8_EXPIRY); }),
       m_audioPort(transport.OpenMedia(
+          TrafficKind::VOICE,
           [this](const DatagramPtr& packet, const Endpoint& from) { ReceiveRtp(packet, from); }))
 {
     if (m_session.GetRules().floorControl)
     {
         m_floorPort =
-            transport.OpenMedia([this](const DatagramPtr& datagram, const Endpoint& from) {
-                ReceiveControl(datagram, from);
-            });
+            transport.OpenMedia(TrafficKind::FLOOR_CONTROL,
+                                [this](const DatagramPtr& datagram, const Endpoint& from) {
+                                    ReceiveControl(datagram, from);
+                                });
     }
     m_arbiter.Expect();
 }

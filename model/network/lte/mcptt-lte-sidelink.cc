@@ -28,10 +28,10 @@ CountIpBytes(uint32_t payloadBytes)
 /// Floor control stays in line with the voice: a Floor Release that passed the last frames would
 /// leave the listeners waiting for their talker, deaf to the next one, until T203 expires.
 uint8_t
-PerPacketPriority(Priority call, Protocol protocol)
+PerPacketPriority(TrafficClass traffic)
 {
-    const int rank = static_cast<int>(Priority::EMERGENCY) - static_cast<int>(call);
-    return 1 + 2 * rank + (protocol == Protocol::MONP ? 0 : 1);
+    const int rank = static_cast<int>(Priority::EMERGENCY) - static_cast<int>(traffic.priority);
+    return 1 + 2 * rank + (traffic.kind == TrafficKind::SIGNALLING ? 0 : 1);
 }
 
 Mac48Address
@@ -62,7 +62,10 @@ class LteSidelink::Host : public Transport
     }
 
   private:
-    void Carry(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to) override
+    void Transmit(const DatagramPtr& datagram,
+                  const Endpoint& from,
+                  const Endpoint& to,
+                  TrafficClass traffic) override
     {
         const bool toGroup = IsMulticast(to.address);
         const uint32_t index = to.address - FIRST_ADDRESS;
@@ -79,9 +82,7 @@ class LteSidelink::Host : public Transport
         const auto packet = Create<SidelinkPacket>();
         packet->destination = toGroup ? GroupAddressOf(to.address) : m_sidelink->m_addresses[index];
         packet->bytes = CountIpBytes(datagram->bytes.size());
-        packet->priority =
-            PerPacketPriority(GetPriorityOf({toGroup ? to.address : from.address, from.port}),
-                              datagram->labels.protocol);
+        packet->priority = PerPacketPriority(traffic);
         packet->datagram = datagram;
         packet->from = from;
         packet->to = to;

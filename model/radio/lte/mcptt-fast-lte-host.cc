@@ -31,7 +31,10 @@ FastLteHost::HasMbms() const
 }
 
 void
-FastLteHost::Carry(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to)
+FastLteHost::Transmit(const DatagramPtr& datagram,
+                      const Endpoint& from,
+                      const Endpoint& to,
+                      TrafficClass traffic)
 {
     const FastLte::Attachment receiver = m_network->At(to.address);
     const bool broadcast = IsMulticast(to.address) && !m_user && m_network->m_mbsfn;
@@ -40,9 +43,9 @@ FastLteHost::Carry(const DatagramPtr& datagram, const Endpoint& from, const Endp
         ReportDrop({*datagram, from, to, "no route"});
         return;
     }
-    const RadioBearer bearer = from.port < FIRST_MEDIA_PORT              ? SIGNALLING_BEARER
-                               : GetPriorityOf(from) == Priority::NORMAL ? MEDIA_BEARER
-                                                                         : PRIORITY_MEDIA_BEARER;
+    const RadioBearer bearer = traffic.kind == TrafficKind::SIGNALLING ? SIGNALLING_BEARER
+                               : traffic.priority == Priority::NORMAL  ? MEDIA_BEARER
+                                                                       : PRIORITY_MEDIA_BEARER;
     RadioPacket packet{datagram,
                        from,
                        to,
@@ -50,7 +53,8 @@ FastLteHost::Carry(const DatagramPtr& datagram, const Endpoint& from, const Endp
                        m_user.value_or(receiver.user.value_or(0)),
                        0,
                        m_user ? UPLINK : DOWNLINK,
-                       bearer};
+                       bearer,
+                       traffic.kind == TrafficKind::VOICE};
     broadcast ? m_network->Broadcast(std::move(packet)) : m_network->SendUnicast(std::move(packet));
 }
 
@@ -63,7 +67,6 @@ FastLteHost::RequestAddress()
 void
 FastLteHost::OnOpen(const Endpoint& local)
 {
-    m_openMediaPorts += local.port >= FIRST_MEDIA_PORT;
     if (IsMulticast(local.address) && m_user && m_network->m_mbsfn)
     {
         m_network->m_mbsfn->Join(local, *m_user);
@@ -73,14 +76,18 @@ FastLteHost::OnOpen(const Endpoint& local)
 void
 FastLteHost::OnClose(const Endpoint& local)
 {
-    if (local.port >= FIRST_MEDIA_PORT && --m_openMediaPorts == 0 && m_user &&
-        m_network->m_admission)
-    {
-        m_network->m_admission->Release(*m_user);
-    }
     if (IsMulticast(local.address) && m_user && m_network->m_mbsfn)
     {
         m_network->m_mbsfn->Leave(local, *m_user);
+    }
+}
+
+void
+FastLteHost::OnLastMediaClose()
+{
+    if (m_user && m_network->m_admission)
+    {
+        m_network->m_admission->Release(*m_user);
     }
 }
 

@@ -25,14 +25,17 @@ class FastLteHost : public Transport, public MbmsAccess
     using Transport::PREFETCH_STEPS;
 
   private:
-    void Carry(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to) override;
+    void Transmit(const DatagramPtr& datagram,
+                  const Endpoint& from,
+                  const Endpoint& to,
+                  TrafficClass traffic) override;
     void RequestAddress() override;
     void OnOpen(const Endpoint& local) override;
     void OnClose(const Endpoint& local) override;
+    void OnLastMediaClose() override;
 
     Ptr<FastLte> m_network;
     std::optional<uint32_t> m_user;
-    uint32_t m_openMediaPorts = 0;
 };
 
 } // namespace ns3::mcptt

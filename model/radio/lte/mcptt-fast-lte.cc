@@ -168,7 +168,7 @@ FastLte::SendUnicast(RadioPacket&& packet)
     RadioUser& user = m_links.GetUser(packet.user);
     const Subframe eligible =
         m_access.Admit(packet, user, next + (packet.direction == DOWNLINK ? m_backhaul : 0));
-    if (m_admission && packet.datagram->labels.protocol == Protocol::RTP)
+    if (m_admission && packet.voice)
     {
         if (const char* refusal = m_admission->Check(packet, next))
         {

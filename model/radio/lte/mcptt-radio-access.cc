@@ -60,7 +60,7 @@ Subframe
 RadioAccess::Admit(RadioPacket& packet, RadioUser& user, Subframe next) const
 {
     RadioFlow& flow = user.flows[packet.direction];
-    const bool voice = packet.datagram->labels.protocol == Protocol::RTP;
+    const bool voice = packet.voice;
     if (voice)
     {
         flow.voiceRun = next - flow.lastVoice <= LONGEST_GAP ? flow.voiceRun + 1 : 0;

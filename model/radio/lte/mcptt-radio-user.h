@@ -68,6 +68,7 @@ struct RadioPacket
     uint32_t bytesLeft;
     LinkDirection direction;
     RadioBearer bearer;
+    bool voice;
     bool persistent = false; ///< Its grant needs no control channel
     bool started = false;    ///< A segment has gone, so it is no longer discarded
     bool damaged = false;    ///< HARQ has given up on one of its segments

@@ -50,8 +50,10 @@ ServedMbms::ServedMbms(ParticipatingCore& core, uint32_t threshold, uint32_t sub
     m_bearer.generalPurpose = {NewAddress(), GENERAL_PURPOSE_PORT};
     m_bearer.threshold = threshold;
     m_bearer.freeSubchannels = subchannels;
-    m_bearer.port = core.GetAccessTransport().Open(GENERAL_PURPOSE_PORT,
-                                                   [](const DatagramPtr&, const Endpoint&) {});
+    m_bearer.port = core.GetAccessTransport().Open(
+        GENERAL_PURPOSE_PORT,
+        [](const DatagramPtr&, const Endpoint&) {},
+        TrafficKind::MEDIA);
 }
 
 void

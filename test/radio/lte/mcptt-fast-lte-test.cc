@@ -48,15 +48,14 @@ class FastLteModel : public NetworkTest
         {
             transport->TraceConnectWithoutContext("Drop",
                                                   MakeCallback(&FastLteModel::OnDrop, this));
-            m_phones.push_back(&OpenMedia(transport));
-            m_legs.push_back(&OpenMedia(m_transports.functions[0]));
+            m_phones.push_back(&OpenMedia(transport, TrafficKind::VOICE));
+            m_legs.push_back(&OpenMedia(m_transports.functions[0], TrafficKind::VOICE));
         }
     }
 
     static DatagramPtr Frame(size_t bytes = 45)
     {
-        return MakeDatagram(std::string(bytes, 'x'),
-                            {Protocol::RTP, "RTP", {}, {}, Simulator::Now()});
+        return MakeDatagram(std::string(bytes, 'x'), {{}, {}, {}, {}, Simulator::Now()});
     }
 
     void Down(size_t user, size_t bytes = 45) const

@@ -41,11 +41,9 @@ class SidelinkNetwork : public NetworkTest
             ++drops[record.cause];
         }
 
-        void Send(size_t bytes, Protocol protocol = Protocol::MONP) const
+        void Send(size_t bytes) const
         {
-            Labels labels;
-            labels.protocol = protocol;
-            port->Send(port->GetLocal(), MakeDatagram(std::string(bytes, 'x'), labels));
+            port->Send(port->GetLocal(), MakeDatagram(std::string(bytes, 'x'), {}));
         }
 
         std::unique_ptr<Port> port;
@@ -69,15 +67,18 @@ class SidelinkNetwork : public NetworkTest
         }
     }
 
-    Member& Join(size_t user, const Endpoint& group)
+    Member& Join(size_t user, const Endpoint& group, TrafficKind kind = TrafficKind::SIGNALLING)
     {
         Member& member = m_members.emplace_back();
         Transport& transport = *m_transports.users[user];
-        member.port =
-            transport.Join(group, [&member](const DatagramPtr& datagram, const Endpoint&) {
+        member.port = transport.Join(
+            group,
+            [this, &member](const DatagramPtr& datagram, const Endpoint&) {
+                m_order.push_back(datagram->bytes.size());
                 member.sizes.push_back(datagram->bytes.size());
                 member.lastArrival = Simulator::Now();
-            });
+            },
+            kind);
         transport.TraceConnectWithoutContext("Drop", MakeCallback(&Member::NoteDrop, &member));
         return member;
     }
@@ -109,6 +110,7 @@ class SidelinkNetwork : public NetworkTest
     Ptr<LteSidelink> m_lte = CreateObject<LteSidelink>();
     Ptr<SidelinkChannel> m_channel = m_lte->GetChannel();
     std::deque<Member> m_members;
+    std::vector<size_t> m_order; ///< The sizes of what all members got, in the order of arrival
 };
 
 TEST_F(SidelinkNetwork, IdealReachesTheOtherMembersInRange)
@@ -175,25 +177,32 @@ TEST_F(SidelinkNetwork, ALongDatagramSpansPeriodsAndArrivesOnce)
 TEST_F(SidelinkNetwork, SignallingPassesVoiceAndAnEmergencyPassesBoth)
 {
     Start(*m_lte, {0, 10});
-    const Member& urgent = Join(0, OTHER_GROUP);
-    const Member& rescuer = Join(1, OTHER_GROUP);
+    const Endpoint voice{GROUP.address, GROUP_VOICE_PORT};
+    const Member& talker = Join(0, voice, TrafficKind::VOICE);
+    const Member& listener = Join(1, voice, TrafficKind::VOICE);
+    const Member& urgent = Join(0, OTHER_GROUP, TrafficKind::VOICE);
+    const Member& rescuer = Join(1, OTHER_GROUP, TrafficKind::VOICE);
     urgent.port->SetPriority(Priority::EMERGENCY);
-    m_members[0].Send(1, Protocol::RTP);
+    talker.Send(1);
     m_members[0].Send(2);
-    urgent.Send(3, Protocol::RTP);
+    urgent.Send(3);
     RunFor(Seconds(1));
-    EXPECT_THAT(m_members[1].sizes, ElementsAre(2, 1));
-    EXPECT_THAT(rescuer.sizes, ElementsAre(3));
+    EXPECT_THAT(m_order, ElementsAre(3, 2, 1));
+    EXPECT_THAT(listener.sizes, ElementsAre(1));
     EXPECT_LT(rescuer.lastArrival, m_members[1].lastArrival);
 }
 
 TEST_F(SidelinkNetwork, FloorControlDoesNotPassVoice)
 {
     Start(*m_lte, {0, 10});
-    m_members[0].Send(1, Protocol::RTP);
-    m_members[0].Send(2, Protocol::FLOOR);
+    const Endpoint voice{GROUP.address, GROUP_VOICE_PORT};
+    const Endpoint floor{GROUP.address, GROUP_FLOOR_PORT};
+    Join(1, voice, TrafficKind::VOICE);
+    Join(1, floor, TrafficKind::FLOOR_CONTROL);
+    Join(0, voice, TrafficKind::VOICE).Send(1);
+    Join(0, floor, TrafficKind::FLOOR_CONTROL).Send(2);
     RunFor(Seconds(1));
-    EXPECT_THAT(m_members[1].sizes, ElementsAre(1, 2));
+    EXPECT_THAT(m_order, ElementsAre(1, 2));
 }
 
 TEST_F(SidelinkNetwork, AFullQueueIsReportedAtTheSender)

@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-quantity.h"
 
+#include "ns3/mcptt-wording.h"
+
 #include <cmath>
 
 namespace ns3::mcptt
@@ -14,9 +16,10 @@ ReadQuantity(const Setting& setting, Dimension dimension, double least, double m
     {
         return setting.AsReal(least, most);
     }
-    if (setting.kind != Setting::INTEGER && setting.kind != Setting::REAL)
+    if (setting.kind == Setting::LIST || setting.kind == Setting::TABLE)
     {
-        setting.Require(Setting::TEXT);
+        throw InputError("expected a number and one of the units " +
+                         ListSome(ListUnits(dimension)) + ", not " + setting.ToToml());
     }
     return ParseQuantity(setting.text, dimension, least, most);
 }

@@ -32,6 +32,7 @@ struct Field
     std::vector<const char*> choices = {};
     uint32_t least = 0; ///< For a number
     uint32_t most = UINT32_MAX;
+    const char* meaning = ""; ///< For the manual
 };
 
 /// What the participating function does with private calls to a user (TS 24.379 clause 11.1.9).

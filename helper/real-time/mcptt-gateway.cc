@@ -9,8 +9,13 @@
 #include "ns3/mcptt-sip-server-transaction.h"
 #include "ns3/mcptt-wording.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttGateway");
+
 namespace
 {
 
@@ -94,6 +99,8 @@ Gateway::OnFrame(const SipFramer::Frame& frame, const RealPeer& from)
     }
     else if (!RefusesImpostor(*message, from))
     {
+        NS_LOG_INFO("a message of " << frame.bytes.size() << " bytes from "
+                                    << FormatEndpoint(from.endpoint));
         OutsideTerminal& terminal = TerminalFor(*message, from);
         terminal.PassInward(std::move(*message), from);
     }

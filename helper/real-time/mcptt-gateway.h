@@ -7,6 +7,13 @@
 
 #include <set>
 
+// This folder lets real SIP clients take part in a simulation. Pacer holds the simulation back to
+// the wall clock. Gateway listens on a RealSipPort, and hands each message to the OutsideTerminal
+// of the user who sent it. That terminal rewrites the message's addresses (mcptt-sip-translation.h)
+// and sends it into the simulated network. Its OutsideCalls follows the user's calls for the
+// results, and its MediaGateway relays their voice and floor control. RealSocket wraps the
+// operating system's sockets.
+
 namespace ns3::mcptt
 {
 
@@ -29,7 +36,8 @@ class SipMessage;
 class Gateway
 {
   public:
-    /// The outside user, never authorised, from whose place all arrives that is nobody else's.
+    /// An outside user who is never authorised. A message that belongs to no other outside user
+    /// enters the simulated network at this user's node.
     static constexpr const char* VISITOR = "(visitor)";
 
     static void AddVisitor(McpttHelper& mcptt);
@@ -53,7 +61,7 @@ class Gateway
         m_host.Poll();
     }
 
-    /// What was not passed on, by cause.
+    /// How many messages and packets were not passed on, by cause.
     const std::map<std::string_view, uint64_t>& GetDrops() const
     {
         return m_host.GetDrops();

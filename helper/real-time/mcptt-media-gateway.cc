@@ -17,7 +17,7 @@ namespace ns3::mcptt
 namespace
 {
 
-/// Of one description. Any more are refused.
+/// The most streams of one session description. Any more are refused.
 constexpr size_t MOST_STREAMS = 4;
 /// A new offer may fail, so the ports of earlier ones stay open too.
 constexpr size_t MOST_PORTS_OF_A_CALL = 4 * MOST_STREAMS;

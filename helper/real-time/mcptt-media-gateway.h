@@ -19,7 +19,7 @@ class MediaGateway
   public:
     using Ports = std::deque<std::shared_ptr<void>>;
 
-    /// What one call has. It must not outlive the gateway.
+    /// The ports and streams of one call. It must not outlive the gateway.
     struct Lease
     {
         Ports ports;                     ///< Kept open

@@ -121,7 +121,8 @@ OutsideCalls::Follow(const SipMessage& message, bool fromClient)
     const auto call = std::find_if(m_calls.begin(), m_calls.end(), [&](const Call& known) {
         return known.Includes(message);
     });
-    // After a refusal, a client may try again in the same dialog's name (RFC 3261 clause 8.1.3.5).
+    // After a refusal, a client may try again with the same Call-ID and tag (RFC 3261
+    // clause 8.1.3.5).
     if (invite && message.IsRequest() && keys.toTag.empty() &&
         (call == m_calls.end() || (call->stage == Stage::OVER && call->sequence != keys.sequence)))
     {
@@ -148,7 +149,7 @@ OutsideCalls::Begin(const SipMessage& invite, bool fromClient)
 {
     if (m_calls.size() == MAX_CALLS)
     {
-        // The oldest of those that matter least.
+        // Forget the oldest call that is over, or else the oldest that is not established.
         const auto weight = [](const Call& call) {
             return std::pair(call.stage != Stage::OVER, call.stage == Stage::ESTABLISHED);
         };

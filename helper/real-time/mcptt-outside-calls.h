@@ -33,7 +33,7 @@ class OutsideCalls
     {
         SETUP,
         ESTABLISHED,
-        OVER, ///< It is kept, for the labels of what is still on its way
+        OVER, ///< The call is kept so that late messages still get its label
     };
 
     struct Call
@@ -42,7 +42,7 @@ class OutsideCalls
 
         std::string callId;
         std::string callerTag;
-        uint32_t sequence; ///< Of the first INVITE
+        uint32_t sequence; ///< The CSeq of the first INVITE
         bool outgoing;
         CallRecord attempt;
         CallId label;

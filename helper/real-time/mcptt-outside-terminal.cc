@@ -9,7 +9,7 @@ namespace
 
 constexpr size_t MOST_TRANSACTIONS = 4096;
 
-/// A retransmission, a CANCEL and the ACK of a refusal share their request's.
+/// A retransmission, a CANCEL and the ACK of a refusal have the same key as their request.
 std::string
 TransactionOf(const SipMessage& message)
 {
@@ -39,7 +39,7 @@ OutsideTerminal::OutsideTerminal(Entity& user,
 bool
 OutsideTerminal::Accepts(const RealPeer& peer) const
 {
-    // Not the port, which changes when a client turns to TCP for a large request.
+    // The port is not compared, since it changes when a client turns to TCP for a large request.
     return !m_registration || m_registration->real.endpoint.address == peer.endpoint.address;
 }
 

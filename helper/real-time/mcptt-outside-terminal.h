@@ -11,7 +11,7 @@
 namespace ns3::mcptt
 {
 
-/// Stands for an outside client on its user's place in the simulated network, and passes SIP
+/// Stands in for an outside client at its user's node in the simulated network, and passes SIP
 /// between that client and its participating function.
 class OutsideTerminal
 {
@@ -22,7 +22,7 @@ class OutsideTerminal
                     RealHost& host,
                     RealSipPort& port);
 
-    /// Whether a message from there may be this user's: any is, until the user has registered.
+    /// Whether a message from this peer may be the user's. Until the user has registered, any may.
     bool Accepts(const RealPeer& peer) const;
 
     bool HasCallOf(const SipMessage& message) const
@@ -38,7 +38,7 @@ class OutsideTerminal
     {
         RealPeer real;
         SipPath simulated;
-        std::string contact{}; ///< Of a REGISTER
+        std::string contact{}; ///< The Contact, if the request is a REGISTER
     };
 
     void PassOutward(const Datagram& datagram, const SipPath& from);

@@ -2,12 +2,15 @@
 
 #include "ns3/mcptt-pacer.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <thread>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttPacer");
 
 Pacer::Pacer(std::function<void()> onStep)
     : m_onStep(std::move(onStep)),
@@ -33,6 +36,8 @@ Pacer::Step()
     std::this_thread::sleep_until(m_due);
     if (const Clock::duration lag = Clock::now() - m_due; lag > TOLERANCE)
     {
+        NS_LOG_WARN("fell behind the wall clock by " << std::chrono::duration<double>(lag).count()
+                                                     << " s");
         m_lost += lag;
         m_due += lag;
     }

@@ -18,7 +18,7 @@ class Pacer
 {
   public:
     static constexpr std::chrono::milliseconds STEP{1};
-    /// A lag up to this is made up.
+    /// The simulation catches up with a lag that is no longer than this.
     static constexpr std::chrono::milliseconds TOLERANCE{100};
 
     /// Calls `onStep` in each step, when the wall clock has reached it.

@@ -13,7 +13,7 @@ namespace ns3::mcptt
 struct RealPeer
 {
     Endpoint endpoint;
-    uint64_t connection = 0; ///< 0: over UDP
+    uint64_t connection = 0; ///< The number of the TCP connection, or 0 for UDP
 };
 
 /// A real port on which SIP comes and goes, over UDP and TCP. It opens no connection itself.
@@ -22,7 +22,8 @@ class RealSipPort
   public:
     static constexpr size_t MAX_CONNECTIONS = 128;
 
-    /// After a frame that is no MESSAGE the connection closes, but an answer still goes out.
+    /// If a frame is not a whole message, the receiver may still answer, and the connection then
+    /// closes.
     using Receiver = std::function<void(const SipFramer::Frame& frame, const RealPeer& from)>;
 
     /// Port 0 stands for any free one. Throws InputError if it cannot listen.

@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-real-socket.h"
 
+#include "ns3/log.h"
+
 #include <array>
 #include <cerrno>
 #include <netinet/in.h>
@@ -14,6 +16,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttRealSocket");
+
 namespace
 {
 
@@ -88,6 +93,13 @@ MayReach(uint32_t local, const Endpoint& destination)
 {
     return destination.port != 0 && IsHostAddress(destination.address) &&
            IsLoopback(local) == IsLoopback(destination.address);
+}
+
+void
+RealHost::CountDrop(std::string_view cause)
+{
+    NS_LOG_WARN("not passed on: " << cause);
+    ++m_drops[cause];
 }
 
 void

@@ -10,12 +10,12 @@
 #include <memory>
 #include <optional>
 
-// The operating system's sockets, which never block.
+// These classes wrap the operating system's sockets. No call blocks.
 
 namespace ns3::mcptt
 {
 
-/// "127.0.0.1:5060"
+/// Writes an endpoint as in "127.0.0.1:5060".
 std::string FormatEndpoint(const Endpoint& endpoint);
 
 /// Whether an address names one host: it is not 0.0.0.0, a multicast group or a broadcast.
@@ -26,7 +26,7 @@ bool MayReach(uint32_t local, const Endpoint& destination);
 
 class RealSocket;
 
-/// The sockets of one address of this host, and what was dropped on them. It outlives them.
+/// The sockets of one address of this host, and a count of what they dropped. It must outlive them.
 class RealHost
 {
   public:
@@ -43,11 +43,8 @@ class RealHost
     /// Calls the handler of each socket that has something to do. It does not wait.
     void Poll();
 
-    /// `cause` is static text.
-    void CountDrop(std::string_view cause)
-    {
-        ++m_drops[cause];
-    }
+    /// `cause` must be a string literal.
+    void CountDrop(std::string_view cause);
 
     const std::map<std::string_view, uint64_t>& GetDrops() const
     {
@@ -81,19 +78,19 @@ class RealSocket
 
     Endpoint GetLocal() const;
 
-    /// Of UDP. What may not or cannot be sent is counted.
+    /// Sends a UDP datagram. One that may not or cannot be sent is counted as a drop.
     void SendTo(const Endpoint& to, std::string_view bytes) const;
-    /// Of UDP. Takes a limited number of datagrams, so that a flood cannot stop the clock.
+    /// Takes a limited number of UDP datagrams, so that a flood cannot stop the clock.
     void ReceiveSome(const Receiver& receiver) const;
 
-    /// Of a listener. Null if nobody is waiting.
+    /// Accepts a connection on a listener. Returns null if none is waiting.
     std::unique_ptr<RealSocket> Accept(Endpoint& peer) const;
-    /// Of a connection. Empty once it has ended; "" if nothing has come.
+    /// Reads from a connection. Returns "" if nothing has come, and no value once it has ended.
     std::optional<std::string> Read() const;
-    /// Of a connection. Removes from `bytes` what it could write.
+    /// Writes to a connection, and removes from `bytes` what was written.
     void Write(std::string& bytes);
 
-    /// There is something to read, or room for what Write() had to leave.
+    /// Called when there is something to read, or room for what Write() could not write.
     std::function<void()> onReady;
 
   private:

@@ -8,6 +8,8 @@
 #include "ns3/mcptt-run-verdict.h"
 #include "ns3/mcptt-sweep-pooling.h"
 
+#include "ns3/log.h"
+
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
@@ -15,6 +17,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttResultsFile");
+
 namespace
 {
 
@@ -108,6 +113,7 @@ Migrate(const sql::Database& database, size_t from)
     const std::vector<std::string>& migrations = ResultsMigrations();
     for (size_t version = from; version < migrations.size(); ++version)
     {
+        NS_LOG_INFO("bringing a database to format " << version + 1);
         database.Execute(migrations[version]);
         database.Execute("PRAGMA application_id = " + std::to_string(RESULTS_APPLICATION_ID) +
                          "; PRAGMA user_version = " + std::to_string(version + 1));

@@ -18,9 +18,9 @@ sql::Database OpenResultsForWriting(const std::string& path);
 /// Opens a results database that exists. Throws InputError for any other file.
 sql::Database OpenResultsForReading(const std::string& path);
 
-/// The same, with today's views. If the file has an older format, or `withSweeps` and a killed
-/// sweep has left `sweep_kpis` behind its runs, this is an updated copy, and the file stays as it
-/// is.
+/// Like OpenResultsForReading(), but with the views of the newest format. It never changes the
+/// file. It returns an updated copy if the format is older, or if `withSweeps` is true and a sweep
+/// was killed before it had pooled all its runs.
 sql::Database OpenResultsUpToDate(const std::string& path, bool withSweeps = false);
 
 /// Makes `sweep_kpis` cover all the runs of a results database.

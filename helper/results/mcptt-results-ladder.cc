@@ -19,7 +19,7 @@ namespace
 
 /// How many users beside the caller get a lifeline unless some are asked for.
 constexpr size_t DEFAULT_USERS = 3;
-/// Like messages that follow each other as closely as this may share an arrow.
+/// Messages of one kind that follow each other as closely as this may share an arrow.
 constexpr double MERGE_GAP_S = 0.1;
 constexpr int TIME_WIDTH = 12;
 constexpr size_t LEAST_LANE_WIDTH = 8;
@@ -33,7 +33,7 @@ SELECT type, caller,
 FROM calls WHERE run_id = ? AND call_id = ?
 )sql";
 
-/// Those sent or lost in the call ?2, and in the attempts that entered it.
+/// The messages sent or lost in the call ?2, and in the attempts that entered it.
 constexpr const char* MESSAGES = R"sql(
 SELECT time_s, CASE WHEN outbound THEN entity ELSE peer END,
        CASE WHEN outbound THEN peer ELSE entity END, name, protocol = 'rtp',

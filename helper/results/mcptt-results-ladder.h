@@ -20,13 +20,13 @@ class Database;
 /// The message sequence of one call.
 struct Ladder
 {
-    /// One message, or like ones that follow each other closely.
+    /// One message, or several of the same kind that follow each other closely.
     struct Arrow
     {
         size_t from; ///< An index into `lanes`
         size_t to;
         std::string name;
-        std::string loss; ///< Its cause, if they were dropped
+        std::string loss; ///< Why they were dropped, if they were
         double first;     ///< When they were sent (s)
         double last;
         size_t count;

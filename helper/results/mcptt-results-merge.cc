@@ -7,6 +7,8 @@
 #include "ns3/mcptt-results-schema.h"
 #include "ns3/mcptt-run-verdict.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <boost/algorithm/string/join.hpp>
 #include <filesystem>
@@ -15,6 +17,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttResultsMerge");
+
 namespace
 {
 
@@ -125,7 +130,7 @@ CopyRuns(const sql::Database& database,
                      " s ON s.run_id = ids.source_id");
 }
 
-/// For rows that belong to no run.
+/// Copies a table whose rows belong to no run.
 void
 CopyNewRows(const sql::Database& database,
             const std::string& table,
@@ -168,6 +173,7 @@ MergeOne(const std::string& source, const std::string& target, MergeCounts& coun
         return sql::QueryInteger(database, "SELECT count(*) FROM copies WHERE " + condition)
             .value_or(0);
     };
+    NS_LOG_INFO("copying " << count("wanted") << " runs of " << source << " to " << target);
     counts.added += count("target_id IS NULL");
     counts.replaced += count("target_id IS NOT NULL AND wanted");
     counts.known += count("wanted IS NOT 1");

@@ -23,7 +23,7 @@ struct MergeCounts
 /// the files' tables differ.
 MergeCounts MergeResults(const std::vector<std::string>& sources, const std::string& target);
 
-/// The same, but `sweep_kpis` does not cover the new runs until PoolSweeps() is called.
+/// Like MergeResults(), but `sweep_kpis` does not cover the new runs until PoolSweeps() is called.
 MergeCounts MergeRuns(const std::vector<std::string>& sources, const std::string& target);
 
 } // namespace ns3::mcptt

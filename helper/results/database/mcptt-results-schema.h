@@ -6,6 +6,10 @@
 #include <string>
 #include <vector>
 
+// This folder is the storage of results. This header and mcptt-sweep-schema.h hold the SQL of every
+// format version: the tables, and the views that users query. mcptt-sqlite.h wraps SQLite, and
+// RunWriter writes one run's rows in batches. Nothing here knows what the rows mean.
+
 namespace ns3::mcptt
 {
 

@@ -2,8 +2,13 @@
 
 #include "ns3/mcptt-run-writer.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttRunWriter");
+
 namespace
 {
 
@@ -29,6 +34,7 @@ RunWriter::Prepare(std::string_view statement)
 void
 RunWriter::Add(Change change, std::initializer_list<sql::Value> values)
 {
+    NS_ASSERT(change.index < m_statements.size());
     m_queue.push_back({change, static_cast<uint32_t>(values.size())});
     m_values.insert(m_values.end(), values);
     if (m_queue.size() >= BATCH_ROWS)
@@ -60,6 +66,7 @@ RunWriter::OptionalName(std::string_view text)
 void
 RunWriter::Flush()
 {
+    NS_LOG_DEBUG("writing " << m_queue.size() << " changes of run " << m_runId);
     sql::Transaction transaction(m_database);
     auto value = m_values.begin();
     for (const Queued& queued : m_queue)
@@ -71,6 +78,7 @@ RunWriter::Flush()
         }
         statement.Run();
     }
+    NS_ASSERT(value == m_values.end());
     transaction.Commit();
     m_queue.clear();
     m_values.clear();

@@ -18,7 +18,7 @@ enum class NameId : uint32_t
 {
 };
 
-/// A label as a column's value: NULL if there is none.
+/// A call's label as the value of a column. CallId::NONE becomes NULL.
 inline sql::Value
 OrNull(CallId call)
 {
@@ -43,14 +43,21 @@ class RunWriter
     /// Queues a change with its parameters from ?2 on. Their texts must outlive the writer.
     void Add(Change change, std::initializer_list<sql::Value> values);
 
-    /// Orders the rows of all tables by when they were added.
+    /// The next value for a `seq` column, which orders the rows of all tables by when they were
+    /// added.
     int64_t NextSeq()
     {
         return ++m_seq;
     }
 
     NameId Name(std::string_view text);
-    /// Nothing for an empty text.
+
+    const std::string& GetText(NameId name) const
+    {
+        return m_texts.at(static_cast<size_t>(name) - 1);
+    }
+
+    /// Like Name(), but an empty text gets no number.
     std::optional<NameId> OptionalName(std::string_view text);
 
     /// Writes all that is queued, in one transaction.

@@ -14,8 +14,8 @@
 struct sqlite3;
 struct sqlite3_stmt;
 
-// The little of SQLite that the results need, with ownership and exceptions. An error that lies
-// with the file is an InputError; any other is a RunError.
+// These classes wrap the small part of SQLite that the results need. They throw InputError if the
+// file is at fault, and RunError otherwise.
 
 namespace ns3::mcptt::sql
 {
@@ -151,7 +151,7 @@ std::optional<int64_t> QueryInteger(const Database& database,
                                     std::string_view query,
                                     std::initializer_list<Value> values = {});
 
-/// Holds the write lock, for which it waits. It rolls back unless it is committed.
+/// Waits for the write lock, and holds it. It rolls back unless it is committed.
 class Transaction
 {
   public:

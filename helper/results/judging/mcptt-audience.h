@@ -25,12 +25,13 @@ class Audience
     /// Learns the group of a call.
     void Note(const CallRecord& record);
 
-    /// Those for the call's group. There are none for other calls.
+    /// The wishes for this call's group. A call that has no group has none.
     const Wishes& GetWishes(CallId call) const;
     /// The users, apart from one, who want the group of this call now.
     std::vector<NameId> ListOthers(CallId call, NameId user) const;
 
-    /// Whether its clients say who is owed the voice, so that wishes can only take users away.
+    /// In an off-network call the clients report who is owed the voice, so a wish cannot add a
+    /// listener. It can only take one away.
     bool IsOffNetwork(CallId call) const;
 
   private:
@@ -44,7 +45,7 @@ class Audience
 
     RunWriter& m_writer;
     std::map<NameId, Wishes> m_groups;
-    std::vector<Call> m_calls; ///< By label
+    std::vector<Call> m_calls; ///< Indexed by CallId
 };
 
 } // namespace ns3::mcptt

@@ -2,8 +2,13 @@
 
 #include "ns3/mcptt-kpi-tally.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttKpiTally");
+
 namespace
 {
 
@@ -86,7 +91,8 @@ KpiTally::CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now
     {
         CountApart(kpi, request, "outside");
     }
-    else if (attempt.automatic) // Nobody waits for it. What the user misses meanwhile is lost voice
+    else if (attempt
+                 .automatic) // No user waits for it. Speech missed meanwhile counts as lost voice.
     {
         CountApart(kpi, request, "automatic");
     }
@@ -110,7 +116,7 @@ KpiTally::CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now
     {
         CountApart(kpi, request, "refused");
     }
-    else if (attempt.acknowledged) // Otherwise no one waits to speak: no KPI applies
+    else if (attempt.acknowledged) // No KPI applies to a call that waits for no called user.
     {
         CountRequest(kpi, request, now - request.time);
     }
@@ -128,7 +134,7 @@ KpiTally::DependsOnOutside(const Request& request) const
 void
 KpiTally::CountRinging(const Request& request, const Time& alerted)
 {
-    if (alerted.GetNanoSeconds() < request.time) // A press while it rings waits only for a person.
+    if (alerted.GetNanoSeconds() < request.time) // The call was already ringing at the press.
     {
         CountApart(Kpi::END_TO_END_ACCESS, request, "ringing");
         return;
@@ -161,6 +167,9 @@ KpiTally::CountReception(int64_t time,
 void
 KpiTally::CountRequest(Kpi kpi, const Request& request, std::optional<int64_t> value)
 {
+    NS_ASSERT_MSG(!value || *value >= 0, "a request cannot succeed before it is made");
+    NS_LOG_DEBUG(KpiName(kpi) << " in call " << static_cast<uint32_t>(request.call) << ": "
+                              << (value ? std::to_string(*value) + " ns" : "never"));
     Count(kpi, request.time, value);
     if (request.time < m_measureFrom)
     {
@@ -175,6 +184,8 @@ KpiTally::CountRequest(Kpi kpi, const Request& request, std::optional<int64_t> v
 void
 KpiTally::CountApart(Kpi kpi, const Request& request, const char* reason)
 {
+    NS_LOG_DEBUG(KpiName(kpi) << " in call " << static_cast<uint32_t>(request.call)
+                              << " is no sample: " << reason);
     if (request.time >= m_measureFrom)
     {
         ++CountsOf(kpi).apart[reason];
@@ -243,6 +254,7 @@ KpiTally::Finish()
     for (const Kpi kpi : ALL_KPIS)
     {
         const Counts& counts = CountsOf(kpi);
+        NS_ASSERT(counts.withoutValue <= counts.misses && counts.misses <= counts.samples);
         const auto [p50, p95, p99, p999] = Percentiles(kpi);
         m_writer.Add(update,
                      {kpi,

@@ -10,6 +10,15 @@
 #include <map>
 #include <set>
 
+// This folder decides what the events of a run mean for its KPIs and its verdict.
+//
+// KpiTally counts each request as a sample, as a miss, or apart from both. RefusalJudge tells it
+// whether a refusal was the system's fault. ReceptionJudge works out who ought to have heard each
+// talk burst and what they got. For that it uses Audience (who wants which group), ListenerPresence
+// (when one user was owed one call's voice) and TalkerStays. ServiceLog follows who has service,
+// which gives the availability. When the run ends, RunCaveats gathers its warnings and JudgeRun()
+// writes its verdict.
+
 namespace ns3::mcptt
 {
 
@@ -18,7 +27,7 @@ namespace ns3::mcptt
 class KpiTally
 {
   public:
-    /// Whose request a sample measures.
+    /// The request that a sample measures.
     struct Request
     {
         int64_t time;
@@ -35,7 +44,8 @@ class KpiTally
         return m_targets[kpi].limit.GetNanoSeconds();
     }
 
-    /// A user whose client is not simulated: nothing that waits for it measures the system.
+    /// Names a user whose client is not simulated. Requests that wait for that client are no
+    /// samples.
     void AddOutsideUser(NameId user)
     {
         m_outsideUsers.insert(user);
@@ -52,7 +62,7 @@ class KpiTally
         m_outsideWaits[call] = until;
     }
 
-    /// Here and below, `systemsFault` makes a refusal a miss.
+    /// In this function and the next, a refusal is a miss if `systemsFault` is true.
     void CountPress(const FloorRequestRecord& press, NameId user, bool systemsFault, int64_t now);
     /// Call it once for each attempt: with its outcome, or when the run ends.
     void CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now);
@@ -72,8 +82,9 @@ class KpiTally
         int64_t samples = 0;
         int64_t misses = 0;
         int64_t withoutValue = 0;
-        int64_t earlyMisses = 0; ///< Before measuring began
-        int64_t zeros = 0; ///< Most samples of clipping, which are not worth a row in m_scratch
+        int64_t earlyMisses = 0; ///< The misses before measuring began
+        /// Samples with the value 0 get no row in m_scratch. Most samples of clipping are such.
+        int64_t zeros = 0;
         std::map<std::string_view, int64_t> apart; ///< By reason
     };
 

@@ -11,7 +11,7 @@ namespace
 
 using Record = ParticipantRecord;
 
-/// Who enters a call with less than this left of a burst may fairly hear none of it.
+/// A user who enters a call with less than this left of a burst need not hear any of it.
 constexpr int64_t ENTRY_MARGIN_NS = 300'000'000;
 
 } // namespace
@@ -61,7 +61,7 @@ ListenerPresence::Step(Record::Step step, bool byClient, int64_t time)
 void
 ListenerPresence::StepAside(Record::Step step, int64_t time)
 {
-    // The way of an invitation that then rings was no wait for voice.
+    // If the invitation makes the client ring, no voice was owed while it was on its way.
     (step == Record::RINGING ? m_ringing : m_declined)
         .push_back({m_last == Record::INVITED ? m_invited : time});
 }
@@ -83,7 +83,7 @@ ListenerPresence::IsNews(Record::Step step, bool byClient) const
     case Record::JOINED:
         return !stale || m_last == Record::INVITED || m_last == Record::RINGING;
     case Record::LEFT:
-        return m_last != Record::LOST; // Clearing up after a failure does not excuse it
+        return m_last != Record::LOST; // Voice stays owed when a failed call is cleared up.
     case Record::LOST:
         return !m_last || IsOwed() || (byClient && m_last == Record::RINGING);
     }
@@ -105,7 +105,7 @@ ListenerPresence::Close(int64_t end)
 void
 ListenerPresence::FollowWishes(const TimeSpans& wishes)
 {
-    // Who affiliates anew wants to be invited anew.
+    // A user who affiliates again wants to be invited again.
     for (TimeSpan& aside : m_declined)
     {
         for (const TimeSpan& wish : wishes)

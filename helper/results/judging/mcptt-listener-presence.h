@@ -15,28 +15,30 @@ class ListenerPresence
   public:
     /// Takes the steps in the order of time. `byClient` is false for a function's report.
     void Step(ParticipantRecord::Step step, bool byClient, int64_t time);
-    /// With this step the user has hung up, has declined, or is being rung. Call it before Step().
+    /// Marks a step after which the user is owed nothing for a while: hanging up, declining, or
+    /// being rung. Call it before Step().
     void StepAside(ParticipantRecord::Step step, int64_t time);
 
-    // After the last step, these say in turn when the user was owed the voice.
+    // After the last step, these functions work out when the user was owed the voice.
 
-    /// The call or the run ended.
+    /// Nothing is owed after `end`, when the call or the run ended.
     void Close(int64_t end);
-    /// In a group's call, the user is owed the voice for wanting it, invited or not.
+    /// In a group call, a user who wants the group is owed its voice even without an invitation.
     void FollowWishes(const TimeSpans& wishes);
-    /// For a call in which every member counts as invited.
+    /// In an off-network call every member counts as invited, and is owed the voice only while
+    /// wanting the group.
     void LimitToWishes(const TimeSpans& wishes);
     /// No one is owed voice while talking.
     void LeaveOut(const TimeSpans& ownBursts);
 
-    /// From each JOINED to its LEFT or LOST.
+    /// The times in the call, each from a JOINED to the next LEFT or LOST.
     const std::vector<TimeSpan>& GetStays() const
     {
         return m_stays;
     }
 
     /// Whether hearing nothing of this burst is the system's fault. `flight` is how long voice may
-    /// take: who goes before that has missed nothing. Only the time from `since` counts.
+    /// take; a user who leaves sooner has missed nothing. Only the time from `since` counts.
     bool OughtToHear(const TimeSpan& burst, int64_t flight, int64_t since = 0) const;
 
     /// How many of a burst's frames were sent while the user was owed them, and early enough to be
@@ -56,7 +58,8 @@ class ListenerPresence
     int64_t m_invited = 0;
     TimeSpans m_stays;
     TimeSpans m_owed;
-    std::vector<TimeSpan> m_ringing; ///< These two last from a StepAside() to the next JOINED
+    // Each of these spans lasts from a StepAside() to the next JOINED.
+    std::vector<TimeSpan> m_ringing;
     std::vector<TimeSpan> m_declined;
 };
 

@@ -4,10 +4,15 @@
 
 #include "ns3/mcptt-rtp.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttReceptionJudge");
+
 namespace
 {
 
@@ -47,12 +52,12 @@ struct Heard
     int64_t late = 0;
     std::optional<int64_t> transit;
     std::optional<int64_t> mouthToEar;
-    int64_t firstSpoken = TimeSpan::OPEN; ///< Of the frames that were played
+    int64_t firstSpoken = TimeSpan::OPEN; ///< When the first played frame was spoken
     int64_t lastSpoken = 0;
 };
 
 /// The frames that a listener was owed and missed before the first that was played, and after the
-/// last. One who comes or goes in mid-burst by choice has missed neither its start nor its end.
+/// last. A user who chooses to join or leave in mid-burst has not missed that end of it.
 int64_t
 CountClipped(const Burst& burst,
              const ListenerPresence& presence,
@@ -212,6 +217,11 @@ class ReceptionJudge::Verdicts
         const int64_t due = std::max({presence.FramesDue(burst.span, burst.frames, flight),
                                       std::min(heard.played + heard.late, burst.frames),
                                       heard.played});
+        if (heard.played < due)
+        {
+            NS_LOG_DEBUG("a listener played " << heard.played << " of " << due
+                                              << " frames of burst " << burst.id);
+        }
         std::optional<int64_t> clipped;
         if (heard.played > 0)
         {
@@ -247,7 +257,7 @@ class ReceptionJudge::Verdicts
             return span.from >= request.time;
         });
         const int64_t joined = stay == stays.end() ? reported : stay->from;
-        // An entry so slow that the voice ended first must not escape, if it had missed by then.
+        // If the burst ended before the user got in, the entry still counts once the limit passed.
         const int64_t deadline = request.time + m_tally.GetLimit(Kpi::LATE_ENTRY);
         bool applies = false;
         int64_t first = TimeSpan::OPEN;

@@ -6,10 +6,15 @@
 #include "ns3/mcptt-floor-message.h"
 #include "ns3/mcptt-warning.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttRefusalJudge");
+
 namespace
 {
 
@@ -52,6 +57,13 @@ RefusalJudge::IsSystemsFault(const CallRecord& attempt, int64_t now)
                             now - answer.mapped() >= m_answerLimit;
     const bool failed = answerLost || attempt.outcome == CallOutcome::TIMED_OUT ||
                         (attempt.outcome == CallOutcome::REJECTED && HasFailed(attempt));
+    if (failed)
+    {
+        NS_LOG_INFO("the system has failed the call of "
+                    << attempt.caller << " to " << attempt.target << ": status "
+                    << attempt.sipStatus << ", warning " << attempt.warning
+                    << (answerLost ? ", and an answer was lost" : ""));
+    }
     m_lastFailed = failed ? attempt.call : CallId::NONE;
     return failed;
 }

@@ -22,10 +22,10 @@ class RefusalJudge
 
     /// A called user has answered an attempt that is still pending.
     void NoteAnswer(CallId attempt, int64_t now);
-    /// Call it once for each attempt: with its outcome, before that of the press that made it, or
-    /// when the run ends.
+    /// Call it once for each attempt, when the attempt has its outcome or the run ends. If a press
+    /// made the attempt, ask about the attempt first.
     bool IsSystemsFault(const CallRecord& attempt, int64_t now);
-    /// For a press that was denied or failed.
+    /// Call it for a press that was denied or has failed.
     bool IsSystemsFault(const FloorRequestRecord& press, NameId user) const;
 
   private:

@@ -20,7 +20,7 @@ class McpttHelper;
 class RunCaveats
 {
   public:
-    /// With the warnings that are known before the run.
+    /// `known` are the warnings that arose before the run.
     explicit RunCaveats(std::vector<RunWarning> known = {});
 
     /// Call it after Install(). The helper need not outlive this.

@@ -5,6 +5,8 @@
 #include "ns3/mcptt-kpi-evidence.h"
 #include "ns3/mcptt-wording.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <boost/algorithm/string/join.hpp>
 #include <cmath>
@@ -12,6 +14,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttRunVerdict");
+
 namespace
 {
 
@@ -31,7 +36,7 @@ struct Findings
     Texts untested;
     Texts unmeasured;
     Texts switchedOff;
-    bool hasTraffic = false; ///< Availability is measured without any
+    bool hasTraffic = false; ///< Whether any KPI but availability has samples
 };
 
 Findings
@@ -72,7 +77,7 @@ SortKpis(const sql::Database& database, int64_t runId)
     for (const KpiEvidence& kpi : ReadEvidence(database, {runId}))
     {
         findings.hasTraffic = findings.hasTraffic || kpi.kpi != AVAILABILITY;
-        // Availability is no sample: it covers every user for the whole time.
+        // Availability is exact, since it covers every user for the whole time.
         if (kpi.kpi != AVAILABILITY && kpi.Weigh().certainty == KpiEvidence::UNSURE)
         {
             findings.unsure.push_back(kpi.kpi);
@@ -160,6 +165,7 @@ JudgeRun(const sql::Database& database, int64_t runId)
     AddLine(lines, "Of those, these had misses before measure_from: ", findings.unmeasured);
     AddLine(lines, "Switched off: ", findings.switchedOff);
     AddCircumstances(lines, database, runId);
+    NS_LOG_INFO("run " << runId << ": " << lines.front());
     sql::Statement(database, "INSERT OR REPLACE INTO stored_verdicts VALUES (?, ?, ?)")
         .With({runId, pass, boost::join(lines, "\n")})
         .Run();

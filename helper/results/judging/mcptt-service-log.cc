@@ -4,11 +4,16 @@
 
 #include "ns3/mcptt-helper.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <utility>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttServiceLog");
+
 namespace
 {
 
@@ -130,11 +135,13 @@ ServiceLog::Update(NameId name, User& user, int64_t now)
     {
         m_writer.Add(m_addGap, {m_writer.NextSeq(), name, start, now, *user.cause});
     }
+    NS_LOG_INFO(m_writer.GetText(name) << (cause ? " has no service: " + m_writer.GetText(*cause)
+                                                 : " is no longer without service"));
     user.cause = cause;
     user.gapStart = now;
 }
 
-/// Of several causes it names the one from which the others follow.
+/// If there are several causes, this returns the one from which the others follow.
 std::optional<NameId>
 ServiceLog::FindCause(const User& user)
 {
@@ -170,6 +177,7 @@ ServiceLog::Finish(int64_t runEnd)
     for (const auto& [name, user] : m_users)
     {
         Note({StandingRecord::SWITCHED_OFF}, name, runEnd);
+        NS_ASSERT(user.unserved <= user.measured);
         if (user.measured > 0)
         {
             const double ownMeasured = static_cast<double>(user.measured) / NANOSECONDS_PER_SECOND;

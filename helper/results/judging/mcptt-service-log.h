@@ -24,7 +24,7 @@ class ServiceLog
     /// Learns the warm-up, in which nobody is owed service, and the functions that each user needs.
     void Start(McpttHelper& mcptt);
     void Note(const StandingRecord& record, NameId user, int64_t now);
-    /// The link of a user or a function is down for this reason, or with null is up.
+    /// The link of a user or a function has gone down for this reason. Null means that it is up.
     void NoteLink(const char* fault, NameId entity, int64_t now);
 
     /// Whether the user is switched on, and has no service.
@@ -35,7 +35,7 @@ class ServiceLog
   private:
     struct Function
     {
-        NameId cause{}; ///< The text of its users' gaps
+        NameId cause{}; ///< What `service_gaps` gives as the cause while it is down
         bool down = false;
         std::vector<NameId> users;
     };
@@ -45,7 +45,7 @@ class ServiceLog
         StandingRecord::Standing standing = StandingRecord::SWITCHED_OFF;
         const char* linkFault = nullptr;
         std::vector<const Function*> functions;
-        std::optional<NameId> cause; ///< Of the gap that is open
+        std::optional<NameId> cause; ///< Why the user has no service now, if that is so
         int64_t gapStart = 0;
         int64_t countedUntil = 0;
         int64_t measured = 0;

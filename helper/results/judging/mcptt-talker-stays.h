@@ -46,7 +46,7 @@ class TalkerStays
     void PassHeld(const Key& key);
 
     Sink m_sink;
-    std::map<Key, std::vector<Step>> m_held; ///< No list is empty
+    std::map<Key, std::vector<Step>> m_held; ///< A list is removed when it becomes empty
 };
 
 } // namespace ns3::mcptt

@@ -19,14 +19,14 @@ struct TimeSpan
     int64_t to = OPEN;
 };
 
-/// In the order of time, and without overlaps.
+/// Spans in the order of time, which do not overlap.
 using TimeSpans = std::vector<TimeSpan>;
 
 /// The time that any of these covers. They may overlap, and come in any order.
 TimeSpans Unite(std::vector<TimeSpan> spans);
 /// The time that `spans` cover and `holes` do not.
 TimeSpans Subtract(const TimeSpans& spans, const TimeSpans& holes);
-/// The part of that time which lies before `end`.
+/// The time that `spans` cover before `end`.
 TimeSpans Until(const TimeSpans& spans, int64_t end);
 
 } // namespace ns3::mcptt

@@ -4,8 +4,13 @@
 
 #include "ns3/mcptt-call-traffic.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttCallLog");
+
 namespace
 {
 
@@ -137,6 +142,8 @@ CallLog::Log(const CallRecord& record, NameId /* entity */, int64_t now)
     const std::string& answerer = record.answeredBy.empty() && before != m_pending.end()
                                       ? before->second.answeredBy
                                       : record.answeredBy;
+    NS_LOG_INFO(TextOf(record.type) << " call " << static_cast<uint32_t>(record.call) << " of "
+                                    << record.caller << ": " << TextOf(record.outcome));
     const CallId joined = record.joined == record.call ? CallId::NONE : record.joined;
     m_writer.Add(m_putCall,
                  {record.call,

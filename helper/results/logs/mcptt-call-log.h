@@ -10,6 +10,12 @@
 
 #include <set>
 
+// This folder turns the trace records of a run into database rows. CallLog writes the calls and
+// presses, and passes each record on to the classes in helper/results/judging. OffNetworkLog adds
+// what no single off-network client can know. SignallingLog writes messages, losses, transitions
+// and timer events, and PositionLog where the cells and users are. MetricLog stores a script's own
+// figures. OriginLog stores the attributes that were changed, which AttributeChanges finds.
+
 namespace ns3::mcptt
 {
 
@@ -45,7 +51,8 @@ class CallLog
     void Finish(int64_t runEnd);
 
   private:
-    /// The record, marked as no sample of the system's speed if its user waited without being told.
+    /// If the caller waited for a person without being told of the ringing, this marks the record
+    /// as having rung before the request. KpiTally then counts it apart.
     template <typename Record>
     Record WithRinging(Record record, NameId user) const
     {
@@ -56,7 +63,7 @@ class CallLog
         return record;
     }
 
-    /// The press as its KPI takes it.
+    /// The press as the KPIs count it: an emergency press that had to pre-empt is not contended.
     FloorRequestRecord WithPreemption(FloorRequestRecord press, bool inEmergency);
 
     RunWriter& m_writer;
@@ -80,7 +87,7 @@ class CallLog
     /// The names of the users who have been invited to a private or first-to-answer call.
     std::map<NameId, std::string> m_callees;
     std::set<CallId> m_emergencyTalks; ///< The calls whose last talker was in emergency
-    std::vector<bool> m_isPrivate;     ///< By call; first-to-answer calls too
+    std::vector<bool> m_isPrivate;     ///< Indexed by CallId; true for first-to-answer calls too
 };
 
 } // namespace ns3::mcptt

@@ -12,8 +12,8 @@
 namespace ns3::mcptt
 {
 
-/// What no entity of an off-network call knows: when it has ended, and when two users held the
-/// floor.
+/// Works out what no single client of an off-network call knows: when the call has ended, and when
+/// two users held the floor at once.
 class OffNetworkLog
 {
   public:
@@ -49,7 +49,8 @@ class OffNetworkLog
     RunWriter& m_writer;
     RunWriter::Change m_addOverlap;
     std::map<CallId, Call> m_calls;
-    std::map<Floor, std::vector<Talk>> m_talks; ///< Those under way, by their start
+    std::map<Floor, std::vector<Talk>>
+        m_talks; ///< The bursts under way, in the order of their start
 };
 
 } // namespace ns3::mcptt

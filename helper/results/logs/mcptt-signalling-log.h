@@ -25,7 +25,7 @@ class SignallingLog
 
     void AddMulticastGroup(NameId group, uint32_t address);
 
-    /// For `losses`, which Finish() writes.
+    /// Counts a lost datagram. Finish() writes the counts to `losses`.
     void CountLoss(const DatagramRecord& record, NameId entity);
     void Finish();
 

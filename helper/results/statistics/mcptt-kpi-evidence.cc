@@ -9,7 +9,7 @@ namespace ns3::mcptt
 namespace
 {
 
-/// No number of samples shows a share of 100 %, so it counts as shown when this one is.
+/// No number of samples can prove a share of 100 %, so proving this share has to do.
 constexpr double SHARE_FOR_ALL = 0.95;
 /// Keeps a share that equals the required one from failing through rounding.
 constexpr double ROUNDING = 1e-12;
@@ -21,13 +21,13 @@ constexpr const char* DELAYS = R"sql(
 SELECT kpi, CAST(time_s AS INTEGER), value_ms FROM kpi_samples WHERE run_id = ?1 AND time_s >= ?2
 )sql";
 
-// These two give an occasion, its samples and its misses.
+// Each row of the next two queries is an occasion, its samples and its misses.
 constexpr const char* FRAMES = R"sql(
 SELECT CAST(time_s AS INTEGER), frames_due, frames_due - frames_played FROM receptions
 WHERE run_id = ?1 AND time_s >= (SELECT max(?2, measure_from_s) FROM runs WHERE run_id = ?1)
 )sql";
 
-// One who has no coverage has none for the whole run, so a user's run is one occasion.
+// A user without coverage usually lacks it for the whole run, so each user is one occasion.
 constexpr const char* SERVICE = R"sql(
 SELECT user, measured, unserved FROM stored_service_times WHERE run_id = ?1 AND ?2 IS NOT NULL
 )sql";

@@ -6,6 +6,11 @@
 #include "ns3/mcptt-sample-pool.h"
 #include "ns3/mcptt-sqlite.h"
 
+// This folder says how sure a figure is. ReadEvidence() loads the samples of one or more runs into
+// a SamplePool for each KPI. mcptt-share-interval.h has the formulas of the confidence intervals,
+// which allow for samples that are not independent. mcptt-sweep-pooling.h applies them to all the
+// runs of each point of a sweep, and stores the result.
+
 namespace ns3::mcptt
 {
 
@@ -34,11 +39,11 @@ struct KpiEvidence
         double independentSamples = 0;
         double metShare = 0;
         Interval interval{};
-        bool pass = false; ///< By the share itself
+        bool pass = false; ///< Whether `metShare` is enough, whatever its interval
         Certainty certainty = UNSURE;
     };
 
-    /// It needs samples.
+    /// The pool must hold at least one sample.
     Figures Weigh() const;
 
     std::string kpi;

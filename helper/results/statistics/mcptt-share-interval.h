@@ -15,7 +15,7 @@ namespace ns3::mcptt
 struct Occasion
 {
     uint32_t run;
-    int64_t number; ///< Its second of the run, or its user. Near numbers may be related too
+    int64_t number; ///< The second of the run, or the user. Near numbers may be related too.
     double samples;
     double misses;
 };
@@ -41,10 +41,11 @@ struct Mean
 /// There must be at least one value.
 Mean EstimateMean(const std::vector<double>& values);
 
-/// As how many occasions of equal size these count (Kish's effective sample size).
+/// The number of equally large occasions that these are worth (Kish's effective sample size).
 double CountIndependent(const std::vector<Occasion>& occasions);
 
-/// The highest share that so many occasions can show, which they do if there is no miss.
+/// The lower end of the interval when so many occasions have no miss. They can prove no higher
+/// share.
 double HighestProvableShare(double occasions);
 
 } // namespace ns3::mcptt

@@ -21,7 +21,7 @@ namespace
 constexpr std::array PERMILLES{500, 950, 990, 999};
 constexpr std::array CERTAINTIES{"pass", "fail", "unsure"};
 
-// The sum tells a set of runs from another of the same size.
+// The sum of the run_ids changes when runs are replaced, even if their number stays the same.
 constexpr const char* STALE_POINTS = R"sql(
 SELECT sweep, point, count(*), sum(run_id) FROM sweep_runs JOIN runs USING (run_id)
 WHERE status = 'complete' GROUP BY sweep, point

@@ -14,7 +14,7 @@ namespace ns3::mcptt::sim
 class ProgressDisplay
 {
   public:
-    /// `unit` follows the amounts, which have so many decimals.
+    /// The amounts are shown with this many decimals, followed by `unit`.
     explicit ProgressDisplay(double total, std::string unit = "s", int decimals = 1);
     ~ProgressDisplay();
     ProgressDisplay(const ProgressDisplay&) = delete;
@@ -36,7 +36,7 @@ class ProgressDisplay
     const bool m_terminal;
     const Clock::time_point m_start = Clock::now();
     Clock::time_point m_due = m_start;
-    size_t m_width = 0; ///< Of what stands in the terminal's line
+    size_t m_width = 0; ///< The length of the text in the terminal's line
 };
 
 } // namespace ns3::mcptt::sim

@@ -7,6 +7,10 @@
 #include <optional>
 #include <string>
 
+// This folder makes the HTML report. `page` holds the page's HTML, CSS, JavaScript and SQL queries,
+// which mcptt-sim-report-files.cc builds into the program. ReadReportData() runs the queries, and
+// the page's scripts draw their result in the browser.
+
 namespace ns3::mcptt::sim
 {
 

@@ -11,6 +11,8 @@
 #include "ns3/mcptt-sim-scenario.h"
 #include "ns3/mcptt-sim-slurm.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <atomic>
 #include <csignal>
@@ -24,13 +26,16 @@
 
 namespace ns3::mcptt::sim
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSweepBatch");
+
 namespace
 {
 
 constexpr std::chrono::milliseconds POLL_INTERVAL{10};
 constexpr size_t MOST_WARNINGS = 10;
 
-/// Those that this process may use, which on a cluster are not all.
+/// Counts the cores that this process may use. On a cluster, they are fewer than the node has.
 int64_t
 CountCores()
 {
@@ -59,6 +64,8 @@ class Worker
             SimulatePart(plan, job, [this](double share) { *m_share = share; });
             return DONE;
         });
+        NS_LOG_INFO("process " << m_child << " runs " << job.point.GetLabel() << ", replication "
+                               << job.replication);
     }
 
     ~Worker()
@@ -87,6 +94,7 @@ class Worker
         {
             return false;
         }
+        NS_LOG_INFO("process " << m_child << ' ' << DescribeExit(status));
         m_child = 0;
         // The part of a process that ended well may be in the database already.
         if (status != 0 && !IsInterrupted() && !HasPart(m_plan, m_job))
@@ -101,7 +109,7 @@ class Worker
 
     const Plan& m_plan;
     const Job& m_job;
-    Share* m_share; ///< Of the run that is done, in memory that both processes see
+    Share* m_share; ///< How much of the run is done, in memory that both processes see
     pid_t m_child = 0;
 };
 
@@ -197,7 +205,7 @@ RunBatch(const Plan& plan, const std::vector<Point>& points)
 {
     DeferInterrupts();
     Parts parts(plan);
-    if (!plan.arguments.Has("slurm")) // Whose tasks may still be at work
+    if (!plan.arguments.Has("slurm")) // The tasks of an earlier job may still be writing
     {
         parts.DiscardUnfinished();
     }

@@ -16,7 +16,7 @@ namespace
 {
 
 constexpr double FULL_PERCENT = 90;
-/// A request passes a function several times, so this share of the limit at each is much.
+/// A request passes functions several times, so waiting this share of the limit at each is long.
 constexpr double LONG_WAIT_SHARE = 0.1;
 
 constexpr const char* PEAK_WAIT = "peak wait (ms)";
@@ -26,7 +26,7 @@ constexpr const char* RUNS = R"sql(
 WITH chosen AS (SELECT run_id FROM sweep_runs WHERE sweep = ?1 AND point = ?2 AND error IS NULL)
 )sql";
 
-// Each gives a resource and its measures for every run. ?3 is when measuring begins.
+// Each query gives a resource and its measures for every run. ?3 is when measuring begins.
 constexpr const char* SERVERS = R"sql(
 SELECT entity, 100 * max(utilisation), 100 * avg(utilisation), max(mean_wait_ms), total(refused)
 FROM chosen JOIN server_load USING (run_id) WHERE time_s > ?3 GROUP BY run_id, entity
@@ -79,7 +79,7 @@ ReadLoads(const Plan& plan, const Trial& trial, const char* query)
     return loads;
 }
 
-/// One kind of resource. It is short from a pressure of 1.
+/// One kind of resource. A pressure of 1 or more means that there is too little of it.
 struct Kind
 {
     const char* query;
@@ -104,7 +104,7 @@ FindBottleneck(const Plan& plan, const KpiResult& kpi, const Trial& failing, con
          }},
         {CELLS,
          {"peak use (%)", "mean use (%)"},
-         // Of several that are full at times, the one that is so for longest.
+         // If several are full at times, the one that is full for longest is blamed.
          [](const std::vector<double>& m) {
              return m[0] >= FULL_PERCENT ? 1 + m[1] : m[0] / FULL_PERCENT;
          }},

@@ -5,7 +5,10 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-sim.h"
 
+#include "ns3/log.h"
+
 #include <array>
+#include <boost/algorithm/string/join.hpp>
 #include <csignal>
 #include <cstdio>
 #include <cstring>
@@ -17,6 +20,9 @@
 
 namespace ns3::mcptt::sim
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSweepChild");
+
 namespace
 {
 
@@ -133,6 +139,7 @@ AskChild(const std::function<std::string()>& work)
 std::string
 RunProgram(std::vector<std::string> words, const std::vector<std::string>& hidden)
 {
+    NS_LOG_INFO("running " << boost::join(words, " "));
     std::vector<char*> argv(words.size() + 1);
     for (size_t i = 0; i < words.size(); ++i)
     {

@@ -5,6 +5,8 @@
 #include "ns3/mcptt-attribute-changes.h"
 #include "ns3/mcptt-error.h"
 
+#include "ns3/log.h"
+
 #include <boost/crc.hpp>
 #include <cstring>
 #include <fstream>
@@ -16,6 +18,9 @@
 
 namespace ns3::mcptt::sim
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSweepFingerprint");
+
 namespace
 {
 
@@ -113,6 +118,8 @@ DescribeCode()
         const bool isProgram = fingerprints.empty();
         if (isProgram || UsesNs3(object))
         {
+            NS_LOG_INFO("the fingerprint covers "
+                        << (isProgram ? "the program" : object.dlpi_name));
             const std::string id = ReadBuildId(object);
             fingerprints.insert(Fingerprint(
                 id.empty() ? ReadCode(isProgram ? "/proc/self/exe" : object.dlpi_name) : id));

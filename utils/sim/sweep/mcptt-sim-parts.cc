@@ -9,6 +9,7 @@
 #include "ns3/mcptt-sim-scenario.h"
 #include "ns3/mcptt-sim-values.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -19,6 +20,9 @@
 
 namespace ns3::mcptt::sim
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSweepParts");
+
 namespace
 {
 
@@ -279,6 +283,7 @@ Parts::Collect()
 void
 Parts::Take(const std::string& file)
 {
+    NS_LOG_INFO("moving " << file << " into " << m_plan.database);
     MergeRuns({file}, m_plan.database);
     fs::remove(file);
     if (Clock::now() >= m_nextPooling)

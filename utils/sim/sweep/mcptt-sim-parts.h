@@ -9,8 +9,8 @@
 #include <functional>
 #include <set>
 
-// Each run of a sweep is written to a file of its own, its part. That gets its name only when the
-// run is over, and is removed only when the database has it, so a kill at any moment leaves the
+// Each run of a sweep is written to a file of its own, its part. The part gets its name only when
+// the run is over, and is removed only when the database has it, so a kill at any moment leaves the
 // run whole in one of the two, or not begun. The part of a failed run has another name than that of
 // a complete one, so it cannot replace a part that a network file system does not show yet.
 

@@ -74,7 +74,8 @@ Refuse(const Point& point, const InputError& error)
                      error.what());
 }
 
-/// With every default, unless it is valid only together with the varied keys.
+/// The scenario as TOML with every default filled in. A scenario that is valid only together with
+/// the varied keys is given as it was written.
 std::string
 DescribeScenario(const Scenario::Text& text,
                  const std::vector<std::string>& settings,

@@ -9,13 +9,23 @@
 
 #include <utility>
 
+// This folder does the work of `sweep` and `size`.
+//
+// A Plan holds what all runs share: the scenario, copies of its files (Inputs), and a fingerprint
+// of those and of the program. RunBatch() makes the runs that the database lacks, in child
+// processes or as a Slurm array. Each run is written to a file of its own, which Parts then moves
+// into the database. mcptt-sim-points.h prints the result.
+//
+// `size` uses the same batches. Its Search bisects a Range of values, and reads each value's result
+// as a Trial. It ends with an Answer, and the Bottleneck that explains it.
+
 namespace ns3::mcptt::sim
 {
 
 /// One combination: each varied key with its value.
 struct Point
 {
-    /// As `sweep_runs.point` has it.
+    /// The text in `sweep_runs.point`, such as "a=1, b=2".
     std::string GetLabel() const;
 
     std::vector<std::pair<std::string, std::string>> values;
@@ -65,7 +75,7 @@ struct Plan
     void UpdateFingerprint();
 
     std::string m_scenarioFingerprint;
-    bool m_choosesStart = false; ///< Whether the user has left simulation.measure_from to us
+    bool m_choosesStart = false; ///< True unless the user has set simulation.measure_from
 };
 
 /// The options of both `sweep` and `size`, after the command's own.

@@ -4,12 +4,16 @@
 
 #include "ns3/mcptt-sim-batch.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <cmath>
 #include <iostream>
 
 namespace ns3::mcptt::sim
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSizeSearch");
 
 Search::Search(const Plan& plan, const Range& range, int64_t mostRuns)
     : m_plan(plan),
@@ -54,6 +58,8 @@ void
 Search::Try(int64_t rank)
 {
     const Point point = m_range.GetPoint(m_least ? m_hardest - rank : rank);
+    NS_LOG_INFO("trying rank " << rank << "; rank " << m_passing << " passes and " << m_failing
+                               << " fails");
     m_plan.Check(point);
     if (!m_plan.arguments.Has("quiet"))
     {

@@ -34,7 +34,7 @@ class Search
     void Replicate(int64_t rank, int64_t runs);
     /// Tries one more value, or adds runs to one. False if nothing is left to do.
     bool Step();
-    /// Of the values that pass, the nearest to the limit that should get more runs.
+    /// The passing value nearest to the limit that should get more runs.
     std::optional<int64_t> FindDoubtfulPass() const;
     std::optional<int64_t> FindDoubtfulFail() const;
     /// The KPI that fails first at the limit; empty if none does.

@@ -201,7 +201,7 @@ SlurmQueue::GetClustersOfJob() const
 void
 WriteSlurmFile(const std::string& path, const std::string& content)
 {
-    // Neither a kill nor a node that looks early may come upon half a file.
+    // The file appears whole or not at all, even if this program is killed or a node looks early.
     const std::string draft = path + ".new";
     std::ofstream file(draft, std::ios::binary);
     file << content;

@@ -15,7 +15,8 @@ class SlurmQueue
   public:
     explicit SlurmQueue(const Plan& plan);
 
-    /// The name, unlike a job's number, is known before sbatch answers, so a kill cannot lose it.
+    /// Jobs are found by name. A number is known only once sbatch has answered, so it would be lost
+    /// if this program were killed just then.
     std::string GetJobName() const;
     std::string GetCancelCommand() const;
     /// Whether a task of the job waits or runs. Throws RunError if squeue fails.

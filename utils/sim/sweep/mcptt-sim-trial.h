@@ -33,10 +33,10 @@ struct Trial
     Trial(const Plan& plan, Point point);
 
     const std::string& GetValue() const;
-    /// By the shares of all runs together. A KPI without samples does not fail; a run that failed
-    /// does.
+    /// Judges by the shares of all runs together. A KPI without samples does not fail the trial,
+    /// but a run that failed does.
     bool Passes() const;
-    /// Thin KPIs are left out, apart from the one that is known to decide.
+    /// This leaves out KPIs with too few samples, apart from the one that is known to decide.
     bool SurelyPasses(const std::string& deciding) const;
     bool SurelyFails() const;
     /// Whether a KPI is in doubt that could pass beyond doubt with `mostRuns` replications.
@@ -45,13 +45,13 @@ struct Trial
     bool HasTraffic() const;
     /// Null if it has no samples.
     const KpiResult* Find(const std::string& kpi) const;
-    /// Those that fail, first the one that most exceeds the share of misses that it is allowed.
+    /// The KPIs that fail. The one that most exceeds its allowed share of misses comes first.
     std::vector<KpiResult> GetFailures() const;
 
     Point point;
     int64_t runs; ///< Complete or failed
     int64_t failedRuns;
-    std::string warning;  ///< One of its runs', if there is any
+    std::string warning;  ///< A warning of one of its runs, if there is any
     std::string untested; ///< These two are as in `sweep_verdicts`
     std::string unmeasured;
     std::vector<std::string> assumptions; ///< One of each kind

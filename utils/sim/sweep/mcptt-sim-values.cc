@@ -27,7 +27,7 @@ constexpr std::pair<Dimension, const char*> UNITS[] = {{Dimension::TIME, "ms"},
                                                        {Dimension::GAIN, "dB"},
                                                        {Dimension::RATE, "/min"}};
 
-/// At the commas outside brackets, braces and quotes.
+/// Splits at the commas outside brackets, braces and quotes.
 std::vector<std::string>
 SplitValues(const std::string& text)
 {

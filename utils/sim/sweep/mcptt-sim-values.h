@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-// The text of --vary. The readers throw InputError.
+// These functions read the text of --vary. They throw InputError if it is malformed.
 
 namespace ns3::mcptt::sim
 {

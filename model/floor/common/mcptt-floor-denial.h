@@ -5,12 +5,12 @@
 
 #include <cstdint>
 
-// What a FloorRequestRecord says of a DenyCause.
+// These functions turn the cause in a Floor Deny into the fields of a FloorRequestRecord.
 
 namespace ns3::mcptt
 {
 
-/// Static text.
+/// The cause in words. The text is static.
 const char* DenyText(uint16_t cause);
 /// Whether the cause is that others use the floor.
 bool IsContention(uint16_t cause);

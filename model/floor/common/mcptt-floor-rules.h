@@ -3,15 +3,24 @@
 #ifndef MCPTT_FLOOR_RULES_H
 #define MCPTT_FLOOR_RULES_H
 
-#include "ns3/nstime.h"
+#include "ns3/mcptt-floor-policy.h"
 
 #include <optional>
 #include <string>
 
+// This folder holds what the roles of TS 24.380 share:
+//
+// - FloorRules and FloorUser configure the floor of one call, and FloorPolicy arbitrates it.
+// - mcptt-floor-terms.h negotiates SDP between a function and a participant.
+// - LegMedia is what call control sees of one user's media at a function.
+// - MediaDistributor and MediaBuffer copy a talker's voice to the listeners.
+// - SessionChannel holds the ports of a pre-established session, which its calls borrow.
+
 namespace ns3::mcptt
 {
 
-/// How the floor of one call is run: from the group document and the service configuration.
+/// How the floor of one call is run. The values come from the group document and the service
+/// configuration.
 struct FloorRules
 {
     bool floorControl = true; ///< Without it, RTP is only forwarded, in every direction
@@ -25,7 +34,8 @@ struct FloorRules
     uint8_t preemptivePriority = 255; ///< The least floor priority that pre-empts
     uint8_t priorityLevels = 255;     ///< <num-levels-priority-hierarchy>: caps mc_priority
     uint32_t bufferLimit = 500;       ///< In RTP packets; beyond it the oldest are lost
-    std::optional<Time> hangTime;     ///< In place of T4
+    std::optional<Time> hangTime;     ///< Replaces the length of T4
+    Ptr<FloorPolicy> policy;          ///< Null stands for a PriorityFloor.
 };
 
 /// Whom a listener hears while two users hold the floor (TS 24.380 clause 6.3.6).

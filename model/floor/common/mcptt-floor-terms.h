@@ -19,10 +19,10 @@ struct FloorTerms
     Endpoint floor; ///< Port 0 if the participant has no floor control channel
     bool queueing = false;
     uint8_t maxPriority = 0;
-    std::optional<uint32_t> floorSsrc; ///< For the RTCP header of what it is sent
+    std::optional<uint32_t> floorSsrc; ///< The SSRC that it wants in the messages that it gets
 };
 
-/// The function's own end.
+/// The function's own ports and SSRC.
 struct FloorAddress
 {
     Endpoint audio;
@@ -32,11 +32,11 @@ struct FloorAddress
 
 /// A floor control message with the SSRC that its receiver has asked for (clause 4.3.3.1).
 DatagramPtr Addressed(const DatagramPtr& encoded, const FloorTerms& terms);
-/// What follows from the participant's offer or answer.
+/// The terms that follow from the participant's offer or answer.
 FloorTerms Settle(const MediaDescription& peer, const FloorUser& user, const FloorRules& rules);
-/// Clause 14.2.
+/// The function's offer (clause 14.2).
 MediaDescription MakeOffer(const FloorAddress& own, const FloorUser& user, const FloorRules& rules);
-/// Clause 14.3, but for any implicit request.
+/// The function's answer (clause 14.3). The caller adds the answer to an implicit floor request.
 MediaDescription MakeAnswer(const FloorAddress& own,
                             const MediaDescription& offer,
                             const FloorTerms& terms);

@@ -27,7 +27,7 @@ class LegMedia
     /// Does both release steps of TS 24.380 clause 6.3.3 or 6.5.3, and closes the ports.
     virtual void Close() = 0;
 
-    /// For an INVITE or re-INVITE to this user (clause 14.2).
+    /// The offer for an INVITE or re-INVITE to this user (clause 14.2).
     virtual MediaDescription Offer() const = 0;
     /// Takes the answer to Offer(). The first one brings the user into the call.
     virtual void Accept(const MediaDescription& answer) = 0;
@@ -40,7 +40,7 @@ class LegMedia
     /// Answers a re-INVITE that upgrades: SetPriority(), then any implicit floor request.
     virtual MediaDescription Upgrade(const MediaDescription& offer, Priority priority) = 0;
 
-    /// The user's own emergency or imminent peril, which pre-empts talkers of lower rank.
+    /// Notes the user's own emergency or imminent peril, which raises the rank of its requests.
     /// For an INVITE with such a priority, call it before Answer().
     virtual void SetPriority(Priority priority) = 0;
 

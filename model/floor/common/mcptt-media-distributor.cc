@@ -2,10 +2,13 @@
 
 #include "ns3/mcptt-media-distributor.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttMediaDistributor");
 
 MediaDistributor::MediaDistributor(Collector collect)
     : m_collect(std::move(collect))
@@ -51,6 +54,7 @@ MediaBuffer::Put(const DatagramPtr& packet)
     // A buffer that was full when it resumed needs room for the network's jitter.
     if (m_waiting.size() > (m_holding ? m_limit : 2 * m_limit))
     {
+        NS_LOG_INFO("the media buffer is full, and loses its oldest packet");
         m_waiting.pop_front();
     }
     else if (m_delay && m_waiting.size() == 1)
@@ -72,7 +76,8 @@ MediaBuffer::Resume()
     if (m_holding && !m_waiting.empty())
     {
         m_delay = Simulator::Now() - m_waiting.front().arrived;
-        // Even the first packet takes an event, for those who join in this same instant.
+        NS_LOG_INFO("the buffered burst is sent with a delay of " << m_delay->As(Time::MS));
+        // The first packet is scheduled too, so that members who join at this instant get it.
         ScheduleNext();
     }
     m_holding = false;

@@ -29,7 +29,7 @@ class MediaDistributor
     /// `collect` appends the present listeners.
     explicit MediaDistributor(Collector collect);
 
-    /// The listeners have changed. However often they do, they are collected once a packet at most.
+    /// Notes that the listeners have changed. They are collected again before the next packet.
     void Invalidate()
     {
         m_valid = false;

@@ -16,7 +16,7 @@ namespace ns3::mcptt
 class SessionChannel
 {
   public:
-    /// It gets the label that rode beside the message, and may destroy the channel.
+    /// `call` is the datagram's label for measurement. The handler may close the channel.
     using Handler = std::function<void(const SessionControl& message, CallId call)>;
 
     SessionChannel(const Scope& scope, Transport& transport, Handler onMessage);
@@ -39,9 +39,9 @@ class SessionChannel
         return m_voice && m_voice->IsLent();
     }
 
-    /// Our offer or answer for the session itself.
+    /// This end's offer or answer for the session itself.
     MediaDescription Describe() const;
-    /// The other end's, with or without its control channel.
+    /// The other end's description, with or without its control channel.
     MediaDescription DescribePeer(bool floorControl) const;
     /// Takes the other end's offer or answer. False if it has no control channel.
     bool SetPeer(const std::optional<MediaDescription>& peer);

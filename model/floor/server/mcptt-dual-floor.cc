@@ -4,10 +4,13 @@
 
 #include "ns3/mcptt-floor-interface.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttDualFloor");
 
 // clang-format off
 const DualFloor::DualMachine::Table DualFloor::TABLE{
@@ -53,9 +56,24 @@ DualFloor::Fire(Event event, const FloorInput& input)
 }
 
 void
+DualFloor::Promote()
+{
+    m_session.Tell(m_session.MakeIdle(),
+                   [this](const auto& user) { return !IsDeafToOverridden(user); });
+    FloorMessage taken = m_session.MakeTaken(FloorSlot::DUAL);
+    *taken.indicator &= ~FloorIndicator::DUAL_FLOOR;
+    m_session.Tell(taken, [this](const auto& user) {
+        return !m_session.Hears(user, FloorSlot::DUAL) && !m_session.Owns(user, FloorSlot::DUAL);
+    });
+    m_session.PromoteDual();
+    Fire(TERMINATE);
+}
+
+void
 DualFloor::Grant(const FloorInput& input)
 {
     m_session.Grant(FloorSlot::DUAL, *input.request);
+    NS_LOG_INFO(input.request->user->GetUser().mcpttId << " overrides the talker");
     RepeatGranted(input);
     m_session.Tell(m_session.MakeIdle(),
                    [this](const auto& user) { return IsDeafToOverridden(user); });
@@ -86,7 +104,7 @@ DualFloor::Distribute(const FloorInput& input)
 void
 DualFloor::End()
 {
-    m_session.GetGrant(FloorSlot::DUAL)->ended = true;
+    m_session.EndGrant(FloorSlot::DUAL);
     m_session.Tell(m_session.MakeIdle(FloorSlot::DUAL), [this](const auto& user) {
         return m_session.Hears(user, FloorSlot::DUAL) || m_session.Owns(user, FloorSlot::DUAL);
     });
@@ -104,7 +122,8 @@ DualFloor::Revoke()
 void
 DualFloor::RestoreListeners()
 {
-    // The general floor is taken: had its talker finished, this machine would have terminated.
+    NS_ASSERT_MSG(m_session.GetGrant(FloorSlot::GENERAL),
+                  "dual floor terminates when the overridden talker finishes");
     m_session.Tell(m_session.MakeTaken(FloorSlot::GENERAL),
                    [this](const auto& user) { return IsDeafToOverridden(user); });
     m_session.ClearGrant(FloorSlot::DUAL);

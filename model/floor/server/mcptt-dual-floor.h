@@ -10,15 +10,6 @@
 namespace ns3::mcptt
 {
 
-/// What comes with an event of a floor control server's machine. Only some parts are set.
-struct FloorInput
-{
-    FloorInterface* user = nullptr;
-    const FloorMessage* message = nullptr;
-    const DatagramPtr* datagram = nullptr;
-    const FloorRequest* request = nullptr;
-};
-
 /// The dual floor control operation (TS 24.380 clause 6.3.6): a talker who overrides another.
 class DualFloor
 {
@@ -39,6 +30,8 @@ class DualFloor
     explicit DualFloor(FloorSession& session);
 
     void Fire(Event event, const FloorInput& input = {});
+    /// The overridden talker has finished, so the overriding one takes over the general floor.
+    void Promote();
 
   private:
     enum State : uint8_t

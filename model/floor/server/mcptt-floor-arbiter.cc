@@ -5,12 +5,14 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-floor-interface.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
-
-#include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttFloorArbiter");
+
 namespace
 {
 
@@ -86,6 +88,8 @@ FloorArbiter::FloorArbiter(const Scope& scope,
     : m_session(scope, rules),
       m_machine(*this, scope, TABLE, START_STOP),
       m_dual(m_session),
+      m_queue(m_session),
+      m_setUp(*this, m_session),
       m_buffer(m_session.GetDistributor(FloorSlot::GENERAL),
                rules.bufferLimit,
                [this] { m_machine.Fire(BUFFER_EMPTY); }),
@@ -106,6 +110,87 @@ FloorArbiter::FloorArbiter(const Scope& scope,
 FloorArbiter::~FloorArbiter()
 {
     Close();
+}
+
+void
+FloorArbiter::Start(const std::function<void()>& serveInitiator)
+{
+    m_machine.Fire(CALL_INITIALISED);
+    serveInitiator();
+    if (m_machine.In(IDLE))
+    {
+        m_machine.Fire(ENTERED_IDLE);
+    }
+    ServeOutranking();
+}
+
+void
+FloorArbiter::Leave(FloorInterface& user)
+{
+    const bool wasMember = user.IsMember();
+    if (wasMember)
+    {
+        const bool talker = m_session.Holds(user, FloorSlot::GENERAL);
+        const bool overrider = m_session.Holds(user, FloorSlot::DUAL);
+        m_session.Remove(user);
+        Withdraw(user);
+        if (talker)
+        {
+            m_machine.Fire(CLIENT_RELEASE);
+        }
+        if (overrider)
+        {
+            m_dual.Fire(DualFloor::CLIENT_RELEASE);
+        }
+    }
+    m_setUp.NoteDeparture(wasMember);
+    CompleteRelease();
+}
+
+void
+FloorArbiter::Withdraw(const FloorInterface& user)
+{
+    m_queue.Remove(user);
+    m_queue.AnnounceChanges();
+    if (m_setUp.IsDeferred(user))
+    {
+        m_setUp.StartWithoutInitiator();
+    }
+}
+
+void
+FloorArbiter::Release()
+{
+    if (m_closed)
+    {
+        return;
+    }
+    m_setUp.Abandon();
+    m_queue.Clear();
+    m_machine.Fire(CALL_RELEASE_1);
+    m_dual.Fire(DualFloor::CALL_RELEASE_1);
+    for (FloorInterface* member : m_session.GetMembers())
+    {
+        member->Release();
+    }
+}
+
+void
+FloorArbiter::Close()
+{
+    Release();
+    m_closed = true;
+    CompleteRelease();
+}
+
+void
+FloorArbiter::CompleteRelease()
+{
+    if (m_closed && m_setUp.IsDeserted())
+    {
+        m_dual.Fire(DualFloor::CALL_RELEASE_2);
+        m_machine.Fire(CALL_RELEASE_2);
+    }
 }
 
 void
@@ -134,23 +219,21 @@ FloorArbiter::FireForTalker(Event event, DualFloor::Event dualEvent, const Floor
     }
 }
 
-bool
-FloorArbiter::Preempts(const FloorRequest& request) const
+FloorDecision
+FloorArbiter::Decide(const FloorRequest& request) const
 {
     if (IsReserved())
     {
-        return false;
+        return FloorDecision::QUEUE;
     }
-    const FloorRequest* first = m_queue.Front();
-    return m_session.GetRules().audioCutIn ||
-           (request.rank > m_session.GetTalkerRank() && (!first || request.rank > first->rank));
+    return m_session.GetRules().audioCutIn ? FloorDecision::PREEMPT : m_queue.Decide(request);
 }
 
 bool
 FloorArbiter::IsAlone() const
 {
     return m_session.GetMembers().size() == 1 &&
-           !(m_session.GetRules().buffering && AwaitsFirstMember());
+           !(m_session.GetRules().buffering && m_setUp.AwaitsFirstMember());
 }
 
 bool
@@ -227,6 +310,7 @@ FloorArbiter::DenyAlone(const FloorInput& input)
 {
     if (Simulator::Now() >= m_returnDue) // Otherwise T101 brings the request again.
     {
+        NS_LOG_INFO(input.user->GetUser().mcpttId << " is denied for being alone in the call");
         input.user->Send(m_session.MakeDeny(DenyCause::ONLY_ONE_PARTICIPANT));
     }
 }
@@ -243,7 +327,8 @@ FloorArbiter::Grant(const FloorInput& input)
     m_t4.Stop();
     m_t7.Stop();
     m_session.Grant(FloorSlot::GENERAL, *input.request);
-    if (AwaitsFirstMember())
+    NS_LOG_INFO(input.user->GetUser().mcpttId << " is granted the floor");
+    if (m_setUp.AwaitsFirstMember())
     {
         m_buffer.Hold();
     }
@@ -288,6 +373,10 @@ FloorArbiter::Distribute(const FloorInput& input)
     }
     m_t20.Stop();
     DistributeInGrace(input);
+    if (HasQueue() && m_session.GetRules().policy->ReviewsQueue())
+    {
+        ReviewHead(FloorDecision::PREEMPT);
+    }
 }
 
 void
@@ -301,7 +390,7 @@ void
 FloorArbiter::EndBurst()
 {
     StopBurstTimers();
-    Burst().ended = true;
+    m_session.EndGrant(FloorSlot::GENERAL);
     if (!MustDrain())
     {
         m_buffer.Clear(); // The next burst is not delayed
@@ -323,6 +412,7 @@ void
 FloorArbiter::ResumeBurst()
 {
     Burst().ended = false;
+    Burst().request.since = Simulator::Now();
     Burst().stops.reset();
     Withdraw(*Burst().request.user);
     SendGranted();
@@ -333,7 +423,7 @@ void
 FloorArbiter::CutDrain(const FloorInput& input)
 {
     m_buffer.Clear();
-    m_queue.Insert(*input.request);
+    m_queue.InsertPreemptive(*input.request);
     EndBurst();
 }
 
@@ -347,7 +437,7 @@ void
 FloorArbiter::Preempt(const FloorInput& input)
 {
     m_buffer.Clear();
-    m_queue.Insert(*input.request);
+    m_queue.InsertPreemptive(*input.request);
     Revoke(RevokeCause::PRE_EMPTED);
     m_queue.AnnounceChanges();
 }
@@ -356,7 +446,7 @@ void
 FloorArbiter::QueueFirst(const FloorInput& input)
 {
     m_buffer.Clear();
-    m_queue.Insert(*input.request);
+    m_queue.InsertPreemptive(*input.request);
     m_queue.AnnounceChanges();
 }
 
@@ -364,6 +454,7 @@ void
 FloorArbiter::Revoke(uint16_t cause)
 {
     StopBurstTimers();
+    NS_LOG_INFO(Burst().request.user->GetUser().mcpttId << " is revoked with cause " << cause);
     Burst().request.user->Send(m_session.MakeRevoke(cause));
     if (m_session.GetRules().audioCutIn) // T3 is then zero (clause 6.3.4.5.1)
     {
@@ -385,17 +476,7 @@ FloorArbiter::Override(const FloorInput& input)
 void
 FloorArbiter::PromoteOverrider()
 {
-    m_session.Tell(m_session.MakeIdle(), [this](const auto& user) {
-        return m_session.Hears(user, FloorSlot::GENERAL) ||
-               m_session.Owns(user, FloorSlot::GENERAL);
-    });
-    FloorMessage taken = m_session.MakeTaken(FloorSlot::DUAL);
-    *taken.indicator &= ~FloorIndicator::DUAL_FLOOR;
-    m_session.Tell(taken, [this](const auto& user) {
-        return !m_session.Hears(user, FloorSlot::DUAL) && !m_session.Owns(user, FloorSlot::DUAL);
-    });
-    m_session.PromoteDual();
-    m_dual.Fire(DualFloor::TERMINATE);
+    m_dual.Promote();
     m_t1.Start(m_session.GetScope().Get(TimerId::T11));
     if (Burst().stops)
     {
@@ -408,36 +489,30 @@ void
 FloorArbiter::ServeOutranking()
 {
     // A talker who did not come from the queue may rank below a request that waits there.
-    if (HasQueue() && m_queue.Front()->rank > m_session.GetTalkerRank())
+    if (HasQueue())
     {
-        const FloorRequest request = *m_queue.Front();
-        Fire(PREEMPTIVE_REQUEST, {request.user, nullptr, nullptr, &request});
+        ReviewHead(FloorDecision::QUEUE);
     }
     m_queue.AnnounceChanges();
+}
+
+/// Lets the head of the queue pre-empt, if the policy says so. With `placing` PREEMPT the request
+/// stays first. With QUEUE it is placed anew, behind its equals.
+void
+FloorArbiter::ReviewHead(FloorDecision placing)
+{
+    if (m_queue.Decide(*m_queue.Front()) == FloorDecision::PREEMPT)
+    {
+        FloorRequest request = *m_queue.Front();
+        request.decision = placing;
+        Fire(PREEMPTIVE_REQUEST, {request.user, nullptr, nullptr, &request});
+    }
 }
 
 void
 FloorArbiter::CancelQueued(const FloorInput& input)
 {
-    std::vector<std::string> named = input.message->queuedUsers;
-    std::sort(named.begin(), named.end());
-    named.erase(std::unique(named.begin(), named.end()), named.end());
-    const bool wasEmpty = !HasQueue();
-    const auto removed = m_queue.RemoveIf([&named](const FloorInterface& user) {
-        return named.empty() ||
-               std::binary_search(named.begin(), named.end(), user.GetUser().mcpttId);
-    });
-    FloorMessage notification = m_session.MakeCancelMessage(QueuePurpose::CANCEL_NOTIFICATION);
-    notification.userId = input.message->userId;
-    for (FloorInterface* user : removed)
-    {
-        user->Send(notification);
-    }
-    const QueueResult outcome = removed.empty()                 ? QueueResult::NONE_QUEUED
-                                : removed.size() < named.size() ? QueueResult::SOME_NOT_QUEUED
-                                                                : QueueResult::REMOVED;
-    input.user->SendCancelResult(*input.message, wasEmpty ? QueueResult::QUEUE_EMPTY : outcome);
-    m_queue.AnnounceChanges();
+    m_queue.Cancel(*input.user, *input.message);
 }
 
 void
@@ -474,6 +549,7 @@ FloorArbiter::StartT4()
 FloorGrant&
 FloorArbiter::Burst()
 {
+    NS_ASSERT_MSG(m_session.GetGrant(FloorSlot::GENERAL), "nobody has the floor");
     return *m_session.GetGrant(FloorSlot::GENERAL);
 }
 

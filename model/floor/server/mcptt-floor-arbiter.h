@@ -4,12 +4,14 @@
 #define MCPTT_FLOOR_ARBITER_H
 
 #include "ns3/mcptt-dual-floor.h"
+#include "ns3/mcptt-floor-request-queue.h"
+#include "ns3/mcptt-floor-set-up.h"
 
 namespace ns3::mcptt
 {
 
 /// The arbitration logic of a floor control server: the general floor control operation of
-/// TS 24.380 clause 6.3.4, with the set-up of clause 6.3.2.2.
+/// TS 24.380 clause 6.3.4. It owns the parts that all of a call's interfaces share.
 class FloorArbiter
 {
   public:
@@ -49,33 +51,37 @@ class FloorArbiter
         return m_queue;
     }
 
+    FloorSetUp& GetSetUp()
+    {
+        return m_setUp;
+    }
+
+    MediaBuffer& GetBuffer()
+    {
+        return m_buffer;
+    }
+
     /// Until floor control starts, the floor is kept for the initiator.
     bool IsReserved() const
     {
-        return m_machine.In(START_STOP);
+        return m_machine.In(START_STOP) && !m_closed;
     }
 
     bool IsReleased() const
     {
-        return m_machine.In(RELEASING);
+        return m_machine.In(RELEASING) || m_closed;
     }
 
-    /// Whether this user's implicit request waits for the first invited member.
-    bool IsDeferred(const FloorInterface& user) const;
-    /// Whether the request takes the floor from those who have it (clause 6.3.5.4.4, step 5).
-    bool Preempts(const FloorRequest& request) const;
+    /// What becomes of a request while the floor is taken (clause 6.3.5.4.4).
+    FloorDecision Decide(const FloorRequest& request) const;
 
-    /// Someone has been invited or is about to be answered.
-    void Expect();
-    /// That user comes into the call. `request` is an implicit one, or null.
-    void Join(FloorInterface& user, bool initiator, const FloorRequest* request);
     /// The user has left, or will never come.
     void Leave(FloorInterface& user);
     /// Starts floor control. The floor is announced as idle unless `serveInitiator` takes it.
     void Start(const std::function<void()>& serveInitiator);
-    void StartWithoutInitiator();
     /// See FloorServer::AwaitReturn().
     void AwaitReturn(const Time& longest);
+    /// Release step 1 for the whole call (clause 6.3.3).
     void Release();
     /// Does Release(). Step 2 follows as soon as every interface is closed too.
     void Close();
@@ -100,9 +106,6 @@ class FloorArbiter
     using GeneralMachine = Machine<FloorArbiter, State, Event, FloorInput>;
     static const GeneralMachine::Table TABLE;
 
-    bool AwaitsFirstMember() const;
-
-    void EndWaitForFirstMember();
     void CompleteRelease();
 
     bool IsAlone() const;
@@ -135,6 +138,7 @@ class FloorArbiter
     void Override(const FloorInput& input);
     void PromoteOverrider();
     void ServeOutranking();
+    void ReviewHead(FloorDecision placing);
     void CancelQueued(const FloorInput& input);
     void SetMediaFlow(const FloorInput& input);
     void StopBurstTimers();
@@ -146,11 +150,9 @@ class FloorArbiter
     GeneralMachine m_machine;
     DualFloor m_dual;
     FloorQueue m_queue;
+    FloorSetUp m_setUp;
     MediaBuffer m_buffer;
     std::function<void()> m_onInactivity;
-    std::optional<FloorRequest> m_deferred;
-    size_t m_expected = 0;     ///< Those who have ports but have not joined
-    bool m_hadCompany = false; ///< Someone has been there to hear another
     bool m_closed = false;
     Time m_returnDue; ///< Until when a lone participant's request is left unanswered
     uint32_t m_c7 = 0;

@@ -3,11 +3,19 @@
 #include "ns3/mcptt-floor-interface.h"
 
 #include "ns3/mcptt-floor-arbiter.h"
+#include "ns3/mcptt-floor-denial.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttFloorInterface");
+
 namespace
 {
 
@@ -114,10 +122,40 @@ const FloorInterface::BasicMachine::Table FloorInterface::TABLE{
 
 // clang-format on
 
-bool
-FloorInterface::HoldsFloor() const
+FloorInterface::FloorInterface(FloorArbiter& arbiter, FloorChannel& channel, FloorUser user)
+    : m_arbiter(arbiter),
+      m_session(arbiter.GetSession()),
+      m_channel(channel),
+      m_user(std::move(user)),
+      m_machine(*this, m_session.GetScope(), TABLE, START_STOP),
+      m_t8(m_session.GetScope(), TimerId::T8, [this] { m_machine.Fire(T8_EXPIRY); })
 {
-    return m_session.Holds(*this, FloorSlot::GENERAL) || m_session.Holds(*this, FloorSlot::DUAL);
+    m_arbiter.GetSetUp().Expect();
+}
+
+FloorInterface::FloorInterface(const FloorInterface& link, TrackInfo track)
+    : m_arbiter(link.m_arbiter),
+      m_session(link.m_session),
+      m_channel(link.m_channel),
+      m_initiator(true), // In a broadcast, the non-controlling function denies all others.
+      m_wantsMedia(false),
+      m_machine(*this, m_session.GetScope(), TABLE, START_STOP),
+      m_t8(m_session.GetScope(), TimerId::T8, [this] { m_machine.Fire(T8_EXPIRY); }),
+      m_track(std::move(track))
+{
+    m_session.Add(*this);
+    Initiate(nullptr);
+}
+
+void
+FloorInterface::Close()
+{
+    if (!std::exchange(m_closed, true))
+    {
+        Release();
+        m_arbiter.Leave(*this);
+        m_machine.Fire(CALL_RELEASE_2);
+    }
 }
 
 FloorRank
@@ -132,10 +170,27 @@ FloorInterface::RankAt(uint8_t priority) const
 }
 
 FloorRequest
-FloorInterface::MakeImplicitRequest(uint32_t audioSsrc)
+FloorInterface::MakeRequest(uint8_t wantedPriority)
 {
-    const uint8_t priority = m_terms.maxPriority;
-    return {this, RankAt(priority), priority, audioSsrc, {}, {}};
+    FloorRequest request;
+    request.user = this;
+    request.priority =
+        std::min(wantedPriority,
+                 m_track ? m_session.GetRules().priorityLevels : m_channel.GetTerms().maxPriority);
+    request.rank = RankAt(request.priority);
+    request.since = Simulator::Now();
+    return request;
+}
+
+/// Fires a request's event, after the arbiter has decided about a request that meets a talker.
+void
+FloorInterface::Ask(Event event, FloorRequest request)
+{
+    if (m_machine.In(TAKEN) && MayTalk() && !request.decision)
+    {
+        request.decision = m_arbiter.Decide(request);
+    }
+    m_machine.Fire(event, {this, nullptr, nullptr, &request});
 }
 
 void
@@ -144,7 +199,7 @@ FloorInterface::Join(bool initiator, const FloorRequest* request)
     if (!IsMember())
     {
         m_initiator = initiator;
-        m_arbiter.Join(*this, initiator, request);
+        m_arbiter.GetSetUp().Join(*this, initiator, request);
     }
 }
 
@@ -168,19 +223,143 @@ FloorInterface::RequestAtSetUp(FloorRequest request)
         request.rank = FloorRank::ORDINARY;
         request.priority = preemptive - 1;
     }
-    m_machine.Fire(R_SET_UP_REQUEST, {this, nullptr, nullptr, &request});
+    Ask(R_SET_UP_REQUEST, std::move(request));
 }
 
 void
-FloorInterface::RequestOnUpgrade(const FloorRequest& request)
+FloorInterface::Receive(const FloorMessage& message)
 {
-    m_machine.Fire(R_IMPLICIT_REQUEST, {this, nullptr, nullptr, &request});
+    if (message.ackRequired)
+    {
+        Transmit(MakeFloorAck(message, FloorSource::CONTROLLING_FUNCTION, m_session.GetSsrc()));
+    }
+    const FloorInput input{this, &message};
+    switch (message.type)
+    {
+    case FloorMessageType::REQUEST: {
+        FloorRequest request = MakeRequest(message.priority.value_or(0));
+        request.functionalAlias = message.functionalAlias;
+        request.location = message.location;
+        Ask(R_REQUEST, std::move(request));
+        break;
+    }
+    case FloorMessageType::RELEASE:
+        m_machine.Fire(R_RELEASE, input);
+        break;
+    case FloorMessageType::QUEUE_POSITION_REQUEST:
+        m_machine.Fire(R_POSITION_REQUEST, input);
+        break;
+    case FloorMessageType::QUEUED_FLOOR_REQUESTS:
+        if (message.queuePurpose == QueuePurpose::CANCEL_REQUEST)
+        {
+            m_machine.Fire(R_CANCEL, input);
+        }
+        break;
+    case FloorMessageType::UNICAST_MEDIA_FLOW_CONTROL:
+        if (message.resumeMedia)
+        {
+            m_arbiter.Fire(FloorArbiter::MEDIA_FLOW, input);
+        }
+        break;
+    default:
+        break; // The server asks for no Floor Ack, and the rest is not meant for a server
+    }
+}
+
+FloorInterface::Event
+FloorInterface::EventOfSending(FloorMessageType type)
+{
+    switch (type)
+    {
+    case FloorMessageType::GRANTED:
+        return S_GRANTED;
+    case FloorMessageType::TAKEN:
+        return S_TAKEN;
+    case FloorMessageType::IDLE:
+        return S_IDLE;
+    case FloorMessageType::DENY:
+        return S_DENY;
+    case FloorMessageType::REVOKE:
+        return S_REVOKE;
+    default:
+        return S_CANCEL;
+    }
 }
 
 void
-FloorInterface::Release()
+FloorInterface::Send(const FloorMessage& message)
 {
-    m_machine.Fire(CALL_RELEASE_1);
+    const DatagramPtr encoded = MakeFloorDatagram(message, m_session.GetScope().GetCall());
+    m_machine.Fire(EventOfSending(message.type), {this, &message, &encoded});
+}
+
+void
+FloorInterface::Announce(const FloorMessage& message, const DatagramPtr& encoded)
+{
+    // Dual floor sends a plain Floor Idle while someone still talks. A queued participant would
+    // drop its request (clause 6.2.4.9.8), and then ignore the grant.
+    if (message.type == FloorMessageType::IDLE && !message.Indicates(FloorIndicator::DUAL_FLOOR) &&
+        m_arbiter.GetQueue().Find(*this))
+    {
+        return;
+    }
+    // A non-controlling function gets one copy for all its users, and announces its own talkers
+    // itself (clause 6.5.4.6).
+    m_muted =
+        m_track || (message.audioSsrc && m_session.FindTrunkTalker(m_channel, *message.audioSsrc));
+    m_machine.FireQuietly(EventOfSending(message.type), {this, &message, &encoded});
+    m_muted = false;
+}
+
+void
+FloorInterface::SendStatus()
+{
+    bool taken = false;
+    for (const FloorSlot slot : {FloorSlot::GENERAL, FloorSlot::DUAL})
+    {
+        if (m_session.Hears(*this, slot))
+        {
+            Transmit(m_session.MakeTaken(slot));
+            taken = true;
+        }
+    }
+    if (!taken)
+    {
+        Transmit(m_session.MakeIdle());
+    }
+}
+
+void
+FloorInterface::SendPosition(const QueueInfo& info)
+{
+    if (HasQueueing())
+    {
+        TransmitPosition(info);
+    }
+}
+
+void
+FloorInterface::SendCancelResult(const FloorMessage& request, QueueResult result)
+{
+    FloorMessage answer = m_session.MakeCancelMessage(QueuePurpose::CANCEL_RESULT);
+    answer.queueResult = result;
+    answer.userId = request.userId;
+    answer.functionalAlias = request.functionalAlias;
+    Send(answer);
+}
+
+void
+FloorInterface::TransmitPosition(const QueueInfo& info) const
+{
+    FloorMessage message = m_session.Make(FloorMessageType::QUEUE_POSITION_INFO);
+    message.queueInfo = info;
+    Transmit(message);
+}
+
+void
+FloorInterface::Transmit(const FloorMessage& message) const
+{
+    m_channel.Send(MakeFloorDatagram(message, m_session.GetScope().GetCall()), m_track);
 }
 
 bool
@@ -200,78 +379,40 @@ FloorInterface::IsReserved() const
 bool
 FloorInterface::IsDeferred() const
 {
-    return m_arbiter.IsDeferred(*this);
-}
-
-bool
-FloorInterface::IsReceiveOnly() const
-{
-    return m_user.receiveOnly || (m_session.GetRules().broadcast && !m_initiator);
-}
-
-bool
-FloorInterface::MayTalk() const
-{
-    return !IsReceiveOnly();
-}
-
-bool
-FloorInterface::IsDispatcher() const
-{
-    return m_user.dispatcher;
-}
-
-bool
-FloorInterface::HasReleased() const
-{
-    return m_hasReleased;
-}
-
-bool
-FloorInterface::StillSends() const
-{
-    return m_sentMedia;
+    return m_arbiter.GetSetUp().IsDeferred(*this);
 }
 
 bool
 FloorInterface::IsQueuedAlike(const FloorInput& input) const
 {
-    // One who pre-empts without queueing has nothing to gain from another place in the queue.
+    // A user without queueing is in the queue only because it has pre-empted. A new floor priority
+    // must not cost it that place.
     const FloorRequest* queued = m_arbiter.GetQueue().Find(*this);
     return queued && queued->rank == input.request->rank &&
-           (queued->priority == input.request->priority || !m_terms.queueing);
+           (queued->priority == input.request->priority || !HasQueueing());
 }
 
 bool
-FloorInterface::Preempts(const FloorInput& input) const
+FloorInterface::MayQueue(const FloorInput& input) const
 {
-    return MayTalk() && m_arbiter.Preempts(*input.request);
-}
-
-bool
-FloorInterface::PreemptsOnJoining(const FloorInput& input) const
-{
-    return m_priority != Priority::NORMAL && Preempts(input);
-}
-
-bool
-FloorInterface::MayQueue() const
-{
-    return MayTalk() && m_terms.queueing && !IsQueueFull();
+    return MayTalk() && HasQueueing() && input.request->decision != FloorDecision::DENY &&
+           !IsQueueFull();
 }
 
 bool
 FloorInterface::IsQueueFull() const
 {
     const FloorQueue& queue = m_arbiter.GetQueue();
-    return m_terms.queueing && queue.Size() >= m_session.GetRules().queueLimit &&
-           !queue.Find(*this);
+    return HasQueueing() && queue.Size() >= m_session.GetRules().queueLimit && !queue.Find(*this);
 }
 
 void
 FloorInterface::Forward(const FloorInput& input)
 {
-    Transmit(*input.datagram);
+    if (!m_muted)
+    {
+        m_channel.Send(*input.datagram, m_track);
+    }
 }
 
 void
@@ -342,7 +483,7 @@ void
 FloorInterface::TakeAsRequest(const FloorInput& input)
 {
     StopT8();
-    m_machine.Fire(R_REQUEST, input);
+    Ask(R_REQUEST, *input.request);
 }
 
 void
@@ -371,22 +512,29 @@ FloorInterface::RefuseCancel(const FloorInput& input)
 }
 
 void
+FloorInterface::Deny(uint16_t cause) const
+{
+    NS_LOG_INFO(m_user.mcpttId << " is denied: " << DenyText(cause));
+    Transmit(m_session.MakeDeny(cause));
+}
+
+void
 FloorInterface::DenyReceiveOnly()
 {
-    Transmit(m_session.MakeDeny(DenyCause::RECEIVE_ONLY));
+    Deny(DenyCause::RECEIVE_ONLY);
 }
 
 void
 FloorInterface::DenyTaken()
 {
-    Transmit(m_session.MakeDeny(DenyCause::ANOTHER_HAS_PERMISSION));
+    Deny(DenyCause::ANOTHER_HAS_PERMISSION);
     m_arbiter.Withdraw(*this); // A denied user must not be granted an earlier request
 }
 
 void
 FloorInterface::DenyQueueFull()
 {
-    Transmit(m_session.MakeDeny(DenyCause::QUEUE_FULL));
+    Deny(DenyCause::QUEUE_FULL);
 }
 
 void
@@ -399,6 +547,7 @@ FloorInterface::Withdraw()
 void
 FloorInterface::RevokeUnpermitted()
 {
+    NS_LOG_INFO(m_user.mcpttId << " sends voice without permission");
     m_revoke = MakeFloorDatagram(m_session.MakeRevoke(RevokeCause::NO_PERMISSION),
                                  m_session.GetScope().GetCall());
     RepeatRevoke();
@@ -408,14 +557,8 @@ void
 FloorInterface::RepeatRevoke()
 {
     m_sentMedia = false;
-    Transmit(m_revoke);
+    m_channel.Send(m_revoke, m_track);
     m_t8.Start();
-}
-
-void
-FloorInterface::NoteMedia()
-{
-    m_sentMedia = true;
 }
 
 void
@@ -423,12 +566,6 @@ FloorInterface::EndRevoke()
 {
     StopT8();
     SendStatus();
-}
-
-void
-FloorInterface::StopT8()
-{
-    m_t8.Stop();
 }
 
 } // namespace ns3::mcptt

@@ -3,38 +3,44 @@
 #ifndef MCPTT_FLOOR_INTERFACE_H
 #define MCPTT_FLOOR_INTERFACE_H
 
-#include "ns3/mcptt-dual-floor.h"
-#include "ns3/mcptt-floor-terms.h"
+#include "ns3/mcptt-floor-channel.h"
+#include "ns3/mcptt-machine.h"
+#include "ns3/mcptt-protocol-timer.h"
 
 namespace ns3::mcptt
 {
 
 class FloorArbiter;
-class FloorTrunk;
 
-/// A floor control server's interface towards one participant: that participant's ports, and the
-/// basic floor control operation of TS 24.380 clause 6.3.5.
+/// A floor control server's interface towards one participant: the basic floor control
+/// operation of TS 24.380 clause 6.3.5. Its owner hands it what arrives on the channel.
 class FloorInterface
 {
   public:
-    FloorInterface(FloorArbiter& arbiter, Transport& transport, FloorUser user);
-    /// For a user behind a non-controlling function. It has no ports, and is in the call at once.
-    FloorInterface(FloorInterface& link, TrackInfo track);
-    ~FloorInterface();
+    FloorInterface(FloorArbiter& arbiter, FloorChannel& channel, FloorUser user);
+    /// Makes a user behind a non-controlling function, who shares the channel of that function's
+    /// interface `link` and is in the call at once.
+    FloorInterface(const FloorInterface& link, TrackInfo track);
 
     const FloorUser& GetUser() const
     {
         return m_user;
     }
 
-    void RequestPrivacy()
+    FloorUser& GetUser()
     {
-        m_user.privacy = true;
+        return m_user;
     }
 
-    MediaDistributor::Destination GetMediaDestination() const
+    const FloorChannel& GetChannel() const
     {
-        return {m_audioPort.get(), m_terms.audio};
+        return m_channel;
+    }
+
+    /// How long the user has held the floor in the bursts that have ended.
+    const Time& GetTimeTalked() const
+    {
+        return m_talked;
     }
 
     bool IsMember() const
@@ -57,41 +63,60 @@ class FloorInterface
         m_priority = priority;
     }
 
-    MediaDescription Offer() const;
-    /// Settles the terms, from the participant's offer or answer.
-    void SetPeer(const MediaDescription& peer);
-    /// SetPeer(), and the answer of clause 14.3 but for any implicit request.
-    MediaDescription Answer(const MediaDescription& offer);
-    bool MayTalk() const;
-    bool HoldsFloor() const;
+    bool MayTalk() const
+    {
+        return !IsReceiveOnly();
+    }
+
+    bool HoldsFloor() const
+    {
+        return m_session.Holds(*this, FloorSlot::GENERAL) ||
+               m_session.Holds(*this, FloorSlot::DUAL);
+    }
+
     /// The rank of this user's request or burst with this floor priority.
     FloorRank RankAt(uint8_t priority) const;
-    /// A request with the highest floor priority that was negotiated.
-    FloorRequest MakeImplicitRequest(uint32_t audioSsrc);
+    /// A request with at most the floor priority that was negotiated (clause 6.3.5.4.4, step 1).
+    FloorRequest MakeRequest(uint8_t wantedPriority);
 
     /// Comes into the call, unless it is in it. `request` is an implicit one, or null.
     void Join(bool initiator, const FloorRequest* request);
     /// Starts the machine, then acts on `request` unless it is null.
     void Initiate(const FloorRequest* request);
     void RequestAtSetUp(FloorRequest request);
-    void RequestOnUpgrade(const FloorRequest& request);
+
+    void RequestOnUpgrade(const FloorRequest& request)
+    {
+        Ask(R_IMPLICIT_REQUEST, request);
+    }
+
     /// Release step 1.
-    void Release();
-    /// Does both release steps, leaves the call and closes the ports.
+    void Release()
+    {
+        m_machine.Fire(CALL_RELEASE_1);
+    }
+
+    /// Does both release steps, and leaves the call.
     void Close();
 
+    void Receive(const FloorMessage& message);
+
+    void ReceiveVoice(const DatagramPtr& packet)
+    {
+        m_machine.FireQuietly(R_MEDIA, {this, nullptr, &packet});
+    }
+
     void Send(const FloorMessage& message);
-    /// As Send(), for what a whole group is told: traced only if the state changes.
+    /// Sends what a whole group is told. It is traced only if the state changes.
     void Announce(const FloorMessage& message, const DatagramPtr& encoded);
-    /// Floor Idle, or Floor Taken for each talker whom this user hears.
+    /// Sends Floor Idle, or Floor Taken for each talker whom this user hears.
     void SendStatus();
-    /// Floor Queue Position Info, if queueing was negotiated.
+    /// Sends Floor Queue Position Info, if queueing was negotiated.
     void SendPosition(const QueueInfo& info);
     void SendCancelResult(const FloorMessage& request, QueueResult result);
 
   private:
     friend class FloorSession;
-    friend class FloorTrunk;
 
     enum State : uint8_t
     {
@@ -129,28 +154,53 @@ class FloorInterface
     static const BasicMachine::Table TABLE;
 
     static Event EventOfSending(FloorMessageType type);
-    FloorAddress GetAddress() const;
-    bool IsActive() const;
-    void ReceiveRtp(const DatagramPtr& packet, const Endpoint& from);
-    void ReceiveControl(const DatagramPtr& datagram, const Endpoint& from);
-    void Receive(const FloorMessage& message);
-    void ReceiveRequest(const FloorMessage& message);
+    void Ask(Event event, FloorRequest request);
+    void Deny(uint16_t cause) const;
     void Transmit(const FloorMessage& message) const;
-    void Transmit(const DatagramPtr& encoded) const;
     void TransmitPosition(const QueueInfo& info) const;
 
     bool IsTaken() const;
     bool IsReserved() const;
     bool IsDeferred() const;
-    bool IsReceiveOnly() const;
-    bool IsDispatcher() const;
-    bool HasReleased() const;
-    bool StillSends() const;
     bool IsQueuedAlike(const FloorInput& input) const;
-    bool Preempts(const FloorInput& input) const;
-    bool PreemptsOnJoining(const FloorInput& input) const;
-    bool MayQueue() const;
+    bool MayQueue(const FloorInput& input) const;
     bool IsQueueFull() const;
+
+    bool HasQueueing() const
+    {
+        return m_track ? m_track->queueing && m_session.GetRules().queueing
+                       : m_channel.GetTerms().queueing;
+    }
+
+    bool IsReceiveOnly() const
+    {
+        return m_user.receiveOnly || (m_session.GetRules().broadcast && !m_initiator);
+    }
+
+    bool IsDispatcher() const
+    {
+        return m_user.dispatcher;
+    }
+
+    bool HasReleased() const
+    {
+        return m_hasReleased;
+    }
+
+    bool StillSends() const
+    {
+        return m_sentMedia;
+    }
+
+    bool Preempts(const FloorInput& input) const
+    {
+        return input.request->decision == FloorDecision::PREEMPT;
+    }
+
+    bool PreemptsOnJoining(const FloorInput& input) const
+    {
+        return m_priority != Priority::NORMAL && Preempts(input);
+    }
 
     void Forward(const FloorInput& input);
     void ForwardGranted(const FloorInput& input);
@@ -174,15 +224,24 @@ class FloorInterface
     void Withdraw();
     void RevokeUnpermitted();
     void RepeatRevoke();
-    void NoteMedia();
     void EndRevoke();
-    void StopT8();
+
+    void NoteMedia()
+    {
+        m_sentMedia = true;
+    }
+
+    void StopT8()
+    {
+        m_t8.Stop();
+    }
 
     FloorArbiter& m_arbiter;
     FloorSession& m_session;
+    FloorChannel& m_channel;
     FloorUser m_user;
-    FloorTerms m_terms;
-    std::optional<size_t> m_memberIndex; ///< In the session's members
+    Time m_talked;
+    std::optional<size_t> m_memberIndex; ///< Its place among the session's members
     Priority m_priority = Priority::NORMAL;
     bool m_closed = false;
     bool m_initiator = false;
@@ -192,14 +251,8 @@ class FloorInterface
     DatagramPtr m_revoke;       ///< What T8 repeats
     BasicMachine m_machine;
     ProtocolTimer m_t8;
-    std::unique_ptr<Port> m_audioPort;
-    std::unique_ptr<Port> m_floorPort;
-
-    // In the call of a temporary group
-    FloorTrunk* m_trunk = nullptr;    ///< If the participant is a non-controlling function
-    FloorInterface* m_link = nullptr; ///< If the user is behind one: that function's interface
-    TrackInfo m_track;
-    bool m_muted = false; ///< The message in hand reaches the user in the link's own copy
+    std::optional<TrackInfo> m_track; ///< Set for a user behind a non-controlling function
+    bool m_muted = false; ///< The present announcement changes the state, but is not sent
 };
 
 } // namespace ns3::mcptt

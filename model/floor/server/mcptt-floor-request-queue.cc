@@ -2,13 +2,19 @@
 
 #include "ns3/mcptt-floor-request-queue.h"
 
+#include "ns3/mcptt-error.h"
 #include "ns3/mcptt-floor-interface.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
-#include <tuple>
+#include <set>
+#include <utility>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttFloorQueue");
 
 const FloorRequest*
 FloorQueue::Front() const
@@ -30,15 +36,52 @@ FloorQueue::InfoOf(const FloorInterface& user) const
     return index < Size() ? InfoAt(index) : QueueInfo{};
 }
 
+FloorDecision
+FloorQueue::Decide(const FloorRequest& request) const
+{
+    const auto talker = m_session.DescribeTalker();
+    if (!talker)
+    {
+        return FloorDecision::QUEUE;
+    }
+    FloorContest contest{Describe(request), *talker, {}, Size(), m_session.GetPriority()};
+    if (Front() && Front() != &request)
+    {
+        contest.next = Describe(*Front());
+    }
+    FloorPolicy& policy = *m_session.GetRules().policy;
+    const FloorDecision decision = policy.Decide(contest);
+    if (decision > FloorDecision::DENY)
+    {
+        throw RunError("the floor policy " + policy.GetInstanceTypeId().GetName() +
+                       " has answered " + std::to_string(static_cast<int>(decision)) +
+                       ", which is not PREEMPT, QUEUE or DENY");
+    }
+    return decision;
+}
+
 void
 FloorQueue::Insert(const FloorRequest& request)
 {
     Remove(*request.user);
-    const auto firstLower = std::find_if(m_entries.begin(), m_entries.end(), [&](const Entry& it) {
-        return std::tie(it.request.rank, it.request.priority) <
-               std::tie(request.rank, request.priority);
+    const FloorContender newcomer = Describe(request);
+    const auto passed = std::find_if(m_entries.begin(), m_entries.end(), [&](const Entry& entry) {
+        return m_session.GetRules().policy->GoesBefore(newcomer, Describe(entry.request));
     });
-    m_entries.insert(firstLower, {request});
+    NS_LOG_INFO(newcomer.user << " is queued at position " << passed - m_entries.begin() + 1);
+    m_entries.insert(passed, {request});
+}
+
+void
+FloorQueue::InsertPreemptive(const FloorRequest& request)
+{
+    if (request.decision != FloorDecision::PREEMPT)
+    {
+        Insert(request);
+        return;
+    }
+    Remove(*request.user);
+    m_entries.insert(m_entries.begin(), {request});
 }
 
 void
@@ -51,24 +94,32 @@ FloorQueue::Remove(const FloorInterface& user)
     }
 }
 
-std::vector<FloorInterface*>
-FloorQueue::RemoveIf(const std::function<bool(const FloorInterface&)>& match)
+void
+FloorQueue::Cancel(FloorInterface& dispatcher, const FloorMessage& message)
 {
-    std::vector<FloorInterface*> removed;
-    std::vector<Entry> kept;
-    for (Entry& entry : m_entries)
+    const std::set<std::string> named(message.queuedUsers.begin(), message.queuedUsers.end());
+    const bool wasEmpty = m_entries.empty();
+    FloorMessage notification = m_session.MakeCancelMessage(QueuePurpose::CANCEL_NOTIFICATION);
+    notification.userId = message.userId;
+    size_t removed = 0;
+    for (Entry& entry : std::exchange(m_entries, {}))
     {
-        if (match(*entry.request.user))
+        if (named.empty() || named.count(entry.request.user->GetUser().mcpttId) > 0)
         {
-            removed.push_back(entry.request.user);
+            entry.request.user->Send(notification);
+            ++removed;
         }
         else
         {
-            kept.push_back(std::move(entry));
+            m_entries.push_back(std::move(entry));
         }
     }
-    m_entries = std::move(kept);
-    return removed;
+    NS_LOG_INFO(dispatcher.GetUser().mcpttId << " cancels " << removed << " queued requests");
+    const QueueResult outcome = removed == 0             ? QueueResult::NONE_QUEUED
+                                : removed < named.size() ? QueueResult::SOME_NOT_QUEUED
+                                                         : QueueResult::REMOVED;
+    dispatcher.SendCancelResult(message, wasEmpty ? QueueResult::QUEUE_EMPTY : outcome);
+    AnnounceChanges();
 }
 
 void

@@ -3,41 +3,21 @@
 #ifndef MCPTT_FLOOR_REQUEST_QUEUE_H
 #define MCPTT_FLOOR_REQUEST_QUEUE_H
 
-#include "ns3/mcptt-floor-message.h"
-
-#include <functional>
+#include "ns3/mcptt-floor-session.h"
 
 namespace ns3::mcptt
 {
 
-class FloorInterface;
-
-/// The part of the effective priority (TS 24.380 clause 4.1.1.4) that decides pre-emption: a
-/// request pre-empts a talker of a lower rank.
-enum class FloorRank : uint8_t
-{
-    ORDINARY,
-    PREEMPTIVE,
-    IMMINENT_PERIL,
-    EMERGENCY,
-};
-
-/// A Floor Request or an implicit one, as the server has understood it.
-struct FloorRequest
-{
-    FloorInterface* user = nullptr;
-    FloorRank rank = FloorRank::ORDINARY;
-    uint8_t priority = 0;              ///< Within the negotiated maximum
-    std::optional<uint32_t> audioSsrc; ///< Promised in mc_ssrc
-    std::string functionalAlias;
-    std::optional<FloorLocation> location;
-};
-
-/// The active floor request queue: by rank, then floor priority, then arrival.
-/// FloorRules::queueLimit keeps it short, so it is searched linearly.
+/// The active floor request queue, and the place where the FloorPolicy is consulted.
+/// FloorRules::queueLimit keeps the queue short, so it is searched linearly.
 class FloorQueue
 {
   public:
+    explicit FloorQueue(const FloorSession& session)
+        : m_session(session)
+    {
+    }
+
     size_t Size() const
     {
         return m_entries.size();
@@ -49,11 +29,22 @@ class FloorQueue
     const FloorRequest* Find(const FloorInterface& user) const;
     QueueInfo InfoOf(const FloorInterface& user) const;
 
-    /// Replaces any earlier request of the same user.
+    /// Asks the policy about a request that meets a talker. It may be the one at Front(). Throws
+    /// RunError if the answer is no decision.
+    FloorDecision Decide(const FloorRequest& request) const;
+
+    /// Puts the request where the policy wants it, in place of any earlier one of the same user.
     void Insert(const FloorRequest& request);
+    /// As Insert(), but a request that the policy has allowed to pre-empt goes first.
+    void InsertPreemptive(const FloorRequest& request);
     void Remove(const FloorInterface& user);
-    /// Returns the users whom it removed.
-    std::vector<FloorInterface*> RemoveIf(const std::function<bool(const FloorInterface&)>& match);
+    /// Serves a dispatcher's request to cancel queued requests (clause 6.3.4.4.13).
+    void Cancel(FloorInterface& dispatcher, const FloorMessage& message);
+
+    void Clear()
+    {
+        m_entries.clear();
+    }
 
     /// Sends Floor Queue Position Info to those who are new or have moved.
     void AnnounceChanges();
@@ -68,6 +59,7 @@ class FloorQueue
     size_t IndexOf(const FloorInterface& user) const;
     QueueInfo InfoAt(size_t index) const;
 
+    const FloorSession& m_session;
     std::vector<Entry> m_entries;
 };
 

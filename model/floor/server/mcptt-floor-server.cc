@@ -6,8 +6,6 @@
 #include "ns3/mcptt-floor-arbiter.h"
 #include "ns3/mcptt-floor-interface.h"
 
-#include <algorithm>
-
 namespace ns3::mcptt
 {
 namespace
@@ -26,7 +24,7 @@ TakeImplicitRequest(const MediaDescription& offer,
     }
     answer.floor->implicitRequest = true;
     answer.floor->ssrc = session.ChooseAudioSsrc(offer.audioSsrc);
-    // One who is talking already goes on with the same SSRC.
+    // A user who is talking already goes on with the same SSRC.
     for (const FloorSlot slot : {FloorSlot::GENERAL, FloorSlot::DUAL})
     {
         if (session.Holds(interface, slot))
@@ -34,7 +32,9 @@ TakeImplicitRequest(const MediaDescription& offer,
             answer.floor->ssrc = session.GetGrant(slot)->request.audioSsrc;
         }
     }
-    return interface.MakeImplicitRequest(*answer.floor->ssrc);
+    FloorRequest request = interface.MakeRequest(UINT8_MAX);
+    request.audioSsrc = answer.floor->ssrc;
+    return request;
 }
 
 /// Whether a joiner got only Floor Taken, although a Floor Request might pre-empt
@@ -49,100 +49,132 @@ NeedsExplicitRequest(const FloorRequest& request, FloorArbiter& arbiter)
            (request.rank > FloorRank::ORDINARY || session.GetRules().audioCutIn);
 }
 
-} // namespace
-
-FloorServer::Participant::Participant(std::shared_ptr<FloorArbiter> arbiter,
-                                      Transport& transport,
-                                      FloorUser user)
-    : m_arbiter(std::move(arbiter)),
-      m_interface(std::make_unique<FloorInterface>(*m_arbiter, transport, std::move(user)))
+/// A client that takes part in the call itself, and not through a non-controlling function.
+class DirectParticipant final : public LegMedia, private FloorChannel::Receiver
 {
-}
-
-FloorServer::Participant::~Participant() = default;
-
-void
-FloorServer::Participant::Close()
-{
-    m_interface->Close();
-}
-
-MediaDescription
-FloorServer::Participant::Offer() const
-{
-    return m_interface->Offer();
-}
-
-void
-FloorServer::Participant::Accept(const MediaDescription& answer)
-{
-    m_interface->SetPeer(answer);
-    m_interface->Join(false, nullptr);
-}
-
-MediaDescription
-FloorServer::Participant::Answer(const MediaDescription& offer, Role role)
-{
-    MediaDescription answer = Renegotiate(offer);
-    const auto request = TakeImplicitRequest(offer, answer, *m_interface, m_arbiter->GetSession());
-    m_interface->Join(role == Role::INITIATOR, request ? &*request : nullptr);
-    if (request)
+  public:
+    DirectParticipant(std::shared_ptr<FloorArbiter> arbiter, Transport& transport, FloorUser user)
+        : m_arbiter(std::move(arbiter)),
+          m_channel(m_arbiter->GetSession(), transport, *this),
+          m_interface(*m_arbiter, m_channel, std::move(user))
     {
-        answer.floor->granted = offer.floor->granted && m_interface->HoldsFloor();
-        if (NeedsExplicitRequest(*request, *m_arbiter))
+    }
+
+    ~DirectParticipant() override
+    {
+        Close();
+    }
+
+    void Close() override
+    {
+        m_interface.Close();
+        m_channel.Close();
+    }
+
+    MediaDescription Offer() const override
+    {
+        return m_channel.Offer(m_interface.GetUser());
+    }
+
+    void Accept(const MediaDescription& answer) override
+    {
+        m_channel.SetPeer(answer, m_interface.GetUser());
+        m_interface.Join(false, nullptr);
+    }
+
+    MediaDescription Answer(const MediaDescription& offer, Role role) override
+    {
+        MediaDescription answer = Renegotiate(offer);
+        const auto request =
+            TakeImplicitRequest(offer, answer, m_interface, m_arbiter->GetSession());
+        m_interface.Join(role == Role::INITIATOR, request ? &*request : nullptr);
+        if (request)
         {
-            answer.floor->implicitRequest = false; // Clause 14.3.5
-            answer.floor->ssrc.reset();
+            answer.floor->granted = offer.floor->granted && HoldsFloor();
+            if (NeedsExplicitRequest(*request, *m_arbiter))
+            {
+                answer.floor->implicitRequest = false; // Clause 14.3.5
+                answer.floor->ssrc.reset();
+            }
+        }
+        return answer;
+    }
+
+    MediaDescription Renegotiate(const MediaDescription& offer) override
+    {
+        return m_channel.Answer(offer, m_interface.GetUser());
+    }
+
+    MediaDescription Upgrade(const MediaDescription& offer, Priority priority) override
+    {
+        SetPriority(priority);
+        MediaDescription answer = Renegotiate(offer);
+        if (const auto request =
+                TakeImplicitRequest(offer, answer, m_interface, m_arbiter->GetSession()))
+        {
+            m_interface.RequestOnUpgrade(*request);
+        }
+        return answer;
+    }
+
+    void SetPriority(Priority priority) override
+    {
+        m_interface.SetPriority(priority);
+    }
+
+    bool HoldsFloor() const override
+    {
+        return m_interface.HoldsFloor();
+    }
+
+    void RequestPrivacy() override
+    {
+        m_interface.GetUser().privacy = true;
+    }
+
+  private:
+    bool IsListening() const override
+    {
+        return m_interface.IsMember() && !m_arbiter->IsReleased();
+    }
+
+    void Receive(const FloorMessage& message) override
+    {
+        m_interface.Receive(message);
+    }
+
+    void ReceiveVoice(const DatagramPtr& packet, uint32_t /* ssrc */) override
+    {
+        const FloorSession& session = m_arbiter->GetSession();
+        if (session.GetRules().floorControl)
+        {
+            m_interface.ReceiveVoice(packet);
+            return;
+        }
+        for (const FloorInterface* member : session.GetMembers())
+        {
+            if (member != &m_interface && !m_interface.GetUser().receiveOnly)
+            {
+                const auto listener = member->GetChannel().GetMediaDestination();
+                listener.port->Send(listener.peer, packet);
+            }
         }
     }
-    return answer;
-}
 
-MediaDescription
-FloorServer::Participant::Renegotiate(const MediaDescription& offer)
-{
-    return m_interface->Answer(offer);
-}
+    std::shared_ptr<FloorArbiter> m_arbiter;
+    FloorChannel m_channel;
+    FloorInterface m_interface;
+};
 
-MediaDescription
-FloorServer::Participant::Upgrade(const MediaDescription& offer, Priority priority)
-{
-    SetPriority(priority);
-    MediaDescription answer = Renegotiate(offer);
-    if (const auto request =
-            TakeImplicitRequest(offer, answer, *m_interface, m_arbiter->GetSession()))
-    {
-        m_interface->RequestOnUpgrade(*request);
-    }
-    return answer;
-}
-
-bool
-FloorServer::Participant::HoldsFloor() const
-{
-    return m_interface->HoldsFloor();
-}
-
-void
-FloorServer::Participant::RequestPrivacy()
-{
-    m_interface->RequestPrivacy();
-}
-
-void
-FloorServer::Participant::SetPriority(Priority priority)
-{
-    m_interface->SetPriority(priority);
-}
+} // namespace
 
 FloorServer::FloorServer(const Scope& scope,
                          Transport& transport,
                          const FloorRules& rules,
                          std::function<void()> onInactivity)
-    : m_transport(&transport)
+    : m_arbiter(std::make_shared<FloorArbiter>(scope, rules, std::move(onInactivity))),
+      m_transport(&transport)
 {
-
-    m_arbiter = std::make_shared<FloorArbiter>(scope, rules, std::move(onInactivity));
 }
 
 FloorServer::~FloorServer()
@@ -164,7 +196,7 @@ FloorServer::AddParticipant(FloorUser user)
         throw InputError("the MCPTT ID " + user.mcpttId +
                          " is longer than the 255 bytes that Floor Taken can carry");
     }
-    return std::unique_ptr<Participant>(new Participant(m_arbiter, *m_transport, std::move(user)));
+    return std::make_unique<DirectParticipant>(m_arbiter, *m_transport, std::move(user));
 }
 
 void
@@ -176,7 +208,7 @@ FloorServer::SetPriority(Priority priority)
 void
 FloorServer::StartWithoutInitiator()
 {
-    m_arbiter->StartWithoutInitiator();
+    m_arbiter->GetSetUp().StartWithoutInitiator();
 }
 
 void

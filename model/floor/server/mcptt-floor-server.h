@@ -11,11 +11,22 @@
 #include <functional>
 #include <memory>
 
+// This folder is the floor control server of TS 24.380 clause 6.3. It decides who may talk in one
+// call, and copies that talker's voice to the listeners.
+//
+// - FloorServer is what call control uses. The call of a temporary group uses a FloorArbiter
+//   directly, with one FloorTrunk for each constituent group.
+// - Each participant has a FloorChannel (its ports and SDP) and a FloorInterface (the machine of
+//   clause 6.3.5), which passes its requests and its voice to the arbiter.
+// - FloorArbiter is the machine of clause 6.3.4, and DualFloor that of clause 6.3.6.
+// - FloorSetUp starts floor control when the first members are there.
+// - FloorQueue keeps the requests that wait, and consults the FloorPolicy.
+// - FloorSession holds what they all share: the members, the talkers and who hears whom.
+
 namespace ns3::mcptt
 {
 
 class FloorArbiter;
-class FloorInterface;
 
 /**
  * The floor control server and media distributor of one call (TS 24.380 clause 6.3), as the
@@ -29,30 +40,7 @@ class FloorServer
 {
   public:
     using Role = LegMedia::Role;
-
-    class Participant : public LegMedia
-    {
-      public:
-        ~Participant() override;
-
-        void Close() override;
-        MediaDescription Offer() const override;
-        void Accept(const MediaDescription& answer) override;
-        MediaDescription Answer(const MediaDescription& offer, Role role) override;
-        MediaDescription Renegotiate(const MediaDescription& offer) override;
-        MediaDescription Upgrade(const MediaDescription& offer, Priority priority) override;
-        void SetPriority(Priority priority) override;
-        bool HoldsFloor() const override;
-        void RequestPrivacy() override;
-
-      private:
-        friend class FloorServer;
-
-        Participant(std::shared_ptr<FloorArbiter> arbiter, Transport& transport, FloorUser user);
-
-        std::shared_ptr<FloorArbiter> m_arbiter;
-        std::unique_ptr<FloorInterface> m_interface;
-    };
+    using Participant = LegMedia;
 
     /// `onInactivity` runs at each expiry of T4, and may destroy the server.
     FloorServer(const Scope& scope,
@@ -66,7 +54,7 @@ class FloorServer
     /// Opens the user's ports. Throws InputError if the MCPTT ID is too long for Floor Taken.
     std::unique_ptr<Participant> AddParticipant(FloorUser user);
 
-    /// The priority of the call as a whole, which the Floor Indicator shows.
+    /// Sets the priority of the call as a whole, which the Floor Indicator shows.
     void SetPriority(Priority priority);
 
     /// Starts floor control in a call that goes on although its initiator was never answered.

@@ -23,6 +23,17 @@ IndexOf(FloorSlot slot)
 
 } // namespace
 
+FloorContender
+Describe(const FloorRequest& request)
+{
+    const FloorInterface* user = request.user;
+    return {user ? std::string_view(user->GetUser().mcpttId) : std::string_view(),
+            request.rank,
+            request.priority,
+            request.since,
+            user ? user->GetTimeTalked() : Time()};
+}
+
 FloorSession::FloorSession(const Scope& scope, const FloorRules& rules)
     : m_scope(scope),
       m_rules(rules),
@@ -30,6 +41,10 @@ FloorSession::FloorSession(const Scope& scope, const FloorRules& rules)
       m_distributors{MediaDistributor(CollectorOf(FloorSlot::GENERAL)),
                      MediaDistributor(CollectorOf(FloorSlot::DUAL))}
 {
+    if (!m_rules.policy)
+    {
+        m_rules.policy = CreateObject<PriorityFloor>();
+    }
     if (m_rules.audioCutIn) // Clauses 4.1.1.2 and 6.3.2.2
     {
         m_rules.queueing = false;
@@ -48,6 +63,7 @@ FloorSession::Add(FloorInterface& user)
 void
 FloorSession::Remove(FloorInterface& user)
 {
+    NS_ASSERT_MSG(user.IsMember(), "only a member can leave the call");
     FloorInterface* last = m_members.back();
     last->m_memberIndex = user.m_memberIndex;
     m_members[*user.m_memberIndex] = last;
@@ -81,6 +97,7 @@ void
 FloorSession::Grant(FloorSlot slot, FloorRequest request)
 {
     request.audioSsrc = ChooseAudioSsrc(request.audioSsrc);
+    request.since = Simulator::Now();
     FloorGrant& grant = m_grants[IndexOf(slot)].emplace();
     const FloorUser& user = request.user->GetUser();
     if (user.privacy)
@@ -96,8 +113,19 @@ FloorSession::Grant(FloorSlot slot, FloorRequest request)
 }
 
 void
+FloorSession::EndGrant(FloorSlot slot)
+{
+    FloorGrant* grant = GetGrant(slot);
+    if (grant && !std::exchange(grant->ended, true) && grant->request.user)
+    {
+        grant->request.user->m_talked += Simulator::Now() - grant->request.since;
+    }
+}
+
+void
 FloorSession::ClearGrant(FloorSlot slot)
 {
+    EndGrant(slot);
     m_grants[IndexOf(slot)].reset();
     RefreshListeners();
 }
@@ -137,21 +165,47 @@ FloorSession::Hears(const FloorInterface& user, FloorSlot slot) const
                (general ? DualListening::OVERRIDING : DualListening::OVERRIDDEN);
 }
 
-FloorRank
-FloorSession::GetTalkerRank() const
+std::optional<FloorContender>
+FloorSession::DescribeTalker() const
 {
-    FloorRank rank = FloorRank::ORDINARY;
+    std::optional<FloorContender> highest;
     for (const auto& grant : m_grants)
     {
-        if (grant)
+        if (!grant)
         {
-            // A talker's emergency can begin or end in mid-burst.
-            const FloorRequest& request = grant->request;
-            rank = std::max(rank,
-                            request.user ? request.user->RankAt(request.priority) : request.rank);
+            continue;
+        }
+        const FloorRequest& request = grant->request;
+        FloorContender talker = Describe(request);
+        if (request.user) // A talker's emergency can begin or end in mid-burst.
+        {
+            talker.rank = request.user->RankAt(request.priority);
+        }
+        if (!grant->ended)
+        {
+            talker.talked += Simulator::Now() - request.since;
+        }
+        if (!highest || talker.rank >= highest->rank)
+        {
+            highest = talker;
         }
     }
-    return rank;
+    return highest;
+}
+
+FloorInterface*
+FloorSession::FindTrunkTalker(const FloorChannel& channel, uint32_t audioSsrc) const
+{
+    for (const auto& grant : m_grants)
+    {
+        FloorInterface* user = grant ? grant->request.user : nullptr;
+        if (user && user->m_track && &user->GetChannel() == &channel &&
+            grant->request.audioSsrc == audioSsrc)
+        {
+            return user;
+        }
+    }
+    return nullptr;
 }
 
 uint32_t
@@ -190,7 +244,7 @@ FloorSession::CollectorOf(FloorSlot slot) const
         {
             if (member->WantsMedia() && Hears(*member, slot))
             {
-                listeners.push_back(member->GetMediaDestination());
+                listeners.push_back(member->GetChannel().GetMediaDestination());
             }
         }
     };

@@ -3,7 +3,7 @@
 #ifndef MCPTT_FLOOR_SESSION_H
 #define MCPTT_FLOOR_SESSION_H
 
-#include "ns3/mcptt-floor-request-queue.h"
+#include "ns3/mcptt-floor-message.h"
 #include "ns3/mcptt-floor-rules.h"
 #include "ns3/mcptt-media-distributor.h"
 #include "ns3/mcptt-scope.h"
@@ -12,6 +12,34 @@
 
 namespace ns3::mcptt
 {
+
+class FloorChannel;
+class FloorInterface;
+
+/// A Floor Request or an implicit one, as the server has understood it.
+struct FloorRequest
+{
+    FloorInterface* user = nullptr;
+    FloorRank rank = FloorRank::ORDINARY;
+    uint8_t priority = 0;              ///< Within the negotiated maximum
+    Time since;                        ///< When it arrived, and later when it was granted
+    std::optional<uint32_t> audioSsrc; ///< The SSRC that mc_ssrc has promised
+    std::string functionalAlias;
+    std::optional<FloorLocation> location;
+    std::optional<FloorDecision> decision; ///< Empty until the request has met a talker
+};
+
+/// The request as the policy sees it.
+FloorContender Describe(const FloorRequest& request);
+
+/// What comes with an event of a floor control server's machine. Only some parts are set.
+struct FloorInput
+{
+    FloorInterface* user = nullptr;
+    const FloorMessage* message = nullptr;
+    const DatagramPtr* datagram = nullptr;
+    const FloorRequest* request = nullptr;
+};
 
 /// The two floors of a call: those of the general and the dual floor control operation.
 enum class FloorSlot : uint8_t
@@ -56,6 +84,11 @@ class FloorSession
         return m_ssrc;
     }
 
+    Priority GetPriority() const
+    {
+        return m_priority;
+    }
+
     void SetPriority(Priority priority)
     {
         m_priority = priority;
@@ -73,6 +106,8 @@ class FloorSession
     FloorGrant* GetGrant(FloorSlot slot);
     const FloorGrant* GetGrant(FloorSlot slot) const;
     void Grant(FloorSlot slot, FloorRequest request);
+    /// Ends the permission to talk, and adds the burst to the time that its user has talked.
+    void EndGrant(FloorSlot slot);
     void ClearGrant(FloorSlot slot);
     /// Makes the overriding talker the only one.
     void PromoteDual();
@@ -83,10 +118,12 @@ class FloorSession
     bool Holds(const FloorInterface& user, FloorSlot slot) const;
     /// Whether the user is one of this floor's listeners.
     bool Hears(const FloorInterface& user, FloorSlot slot) const;
-    /// The highest rank among the talkers.
-    FloorRank GetTalkerRank() const;
+    /// The talker of the highest rank, as the policy sees it. Empty if the floor is idle.
+    std::optional<FloorContender> DescribeTalker() const;
+    /// The user behind this trunk's channel who talks with this SSRC, or null.
+    FloorInterface* FindTrunkTalker(const FloorChannel& channel, uint32_t audioSsrc) const;
 
-    /// `wanted`, unless it is empty or in use (clause 14.3.6).
+    /// Returns `wanted`, or a random SSRC if that is empty or in use (clause 14.3.6).
     uint32_t ChooseAudioSsrc(std::optional<uint32_t> wanted) const;
 
     MediaDistributor& GetDistributor(FloorSlot slot);

@@ -4,11 +4,15 @@
 
 #include "ns3/mcptt-floor-arbiter.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <utility>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttFloorTrunk");
 
 // clang-format off
 const FloorTrunk::Engine::Table FloorTrunk::TABLE{
@@ -25,11 +29,14 @@ const FloorTrunk::Engine::Table FloorTrunk::TABLE{
 // clang-format on
 
 FloorTrunk::FloorTrunk(FloorArbiter& arbiter, Transport& transport)
-    : m_session(arbiter.GetSession()),
-      m_machine(*this, m_session.GetScope(), TABLE, arbiter.IsReserved() ? INITIATING : INITIATED),
-      m_link(arbiter, transport, {})
+    : m_arbiter(arbiter),
+      m_machine(*this,
+                arbiter.GetSession().GetScope(),
+                TABLE,
+                arbiter.IsReserved() ? INITIATING : INITIATED),
+      m_channel(arbiter.GetSession(), transport, *this),
+      m_link(arbiter, m_channel, {})
 {
-    m_link.m_trunk = this;
 }
 
 FloorTrunk::~FloorTrunk()
@@ -40,41 +47,39 @@ FloorTrunk::~FloorTrunk()
 void
 FloorTrunk::Close()
 {
-    if (m_link.m_closed)
-    {
-        return;
-    }
-    // Or the floor could pass from a talker who goes to another who is about to.
+    // All are released first, so that the floor cannot pass to a user who is about to leave too.
     m_link.Release();
     for (auto& [references, user] : m_users)
     {
         user.Release();
-        m_link.m_arbiter.GetQueue().Remove(user);
+        m_arbiter.GetQueue().Remove(user);
     }
     for (auto user = m_users.rbegin(); user != m_users.rend(); ++user)
     {
         user->second.Close();
     }
+    m_users.clear();
     m_link.Close();
+    m_channel.Close();
 }
 
 MediaDescription
 FloorTrunk::Offer() const
 {
-    return m_link.Offer();
+    return m_channel.Offer({});
 }
 
 void
 FloorTrunk::Accept(const MediaDescription& answer)
 {
-    m_link.SetPeer(answer);
+    m_channel.SetPeer(answer, {});
     m_link.Join(false, nullptr);
 }
 
 MediaDescription
 FloorTrunk::Answer(const MediaDescription& offer)
 {
-    MediaDescription answer = m_link.Answer(offer);
+    MediaDescription answer = m_channel.Answer(offer, {});
     m_link.Join(false, nullptr);
     return answer;
 }
@@ -110,7 +115,8 @@ FloorTrunk::HasAnonymousEmergencyTalker() const
 {
     return std::any_of(m_users.begin(), m_users.end(), [](const auto& entry) {
         const FloorInterface& user = entry.second;
-        return user.HoldsFloor() && user.m_user.privacy && user.m_priority == Priority::EMERGENCY;
+        return user.HoldsFloor() && user.GetUser().privacy &&
+               user.RankAt(0) == FloorRank::EMERGENCY;
     });
 }
 
@@ -119,7 +125,8 @@ FloorTrunk::Receive(const FloorMessage& message)
 {
     if (!message.trackInfo || message.trackInfo->references.empty())
     {
-        return; // It is from nobody
+        NS_LOG_WARN("a constituent has sent floor control that names no user in Track Info");
+        return;
     }
     if (m_machine.In(INITIATED))
     {
@@ -131,19 +138,19 @@ FloorTrunk::Receive(const FloorMessage& message)
     }
 }
 
-FloorInterface*
-FloorTrunk::FindTalker(uint32_t audioSsrc) const
+bool
+FloorTrunk::IsListening() const
 {
-    for (const FloorSlot slot : {FloorSlot::GENERAL, FloorSlot::DUAL})
+    return m_link.IsMember() && !m_arbiter.IsReleased();
+}
+
+void
+FloorTrunk::ReceiveVoice(const DatagramPtr& packet, uint32_t ssrc)
+{
+    if (FloorInterface* talker = m_arbiter.GetSession().FindTrunkTalker(m_channel, ssrc))
     {
-        const FloorGrant* grant = m_session.GetGrant(slot);
-        FloorInterface* user = grant ? grant->request.user : nullptr;
-        if (user && user->m_link == &m_link && grant->request.audioSsrc == audioSsrc)
-        {
-            return user;
-        }
+        talker->ReceiveVoice(packet);
     }
-    return nullptr;
 }
 
 /// A repeated request keeps its place.
@@ -180,9 +187,9 @@ FloorTrunk::Pass(const FloorMessage& message)
     FloorInterface& user = m_users.try_emplace(track.references, m_link, track).first->second;
     if (message.type == FloorMessageType::REQUEST)
     {
-        user.m_user.mcpttId = message.userId;
-        user.m_user.privacy = message.userId.empty();
-        // Clause 6.3.5.4.4, step 1 b)
+        user.GetUser().mcpttId = message.userId;
+        user.GetUser().privacy = message.userId.empty();
+        // The Floor Indicator gives the type of call (clause 6.3.5.4.4, step 1 b).
         const bool urgent = message.Indicates(FloorIndicator::OfCall(m_priority, false));
         user.SetPriority(urgent ? m_priority : Priority::NORMAL);
     }

@@ -14,11 +14,11 @@ namespace ns3::mcptt
 /// The floor control server's interface towards the non-controlling function of one constituent
 /// group. The function is one listener. Each user behind it who sends a message gets a machine of
 /// TS 24.380 clause 6.3.5, which the Track Info field selects. The arbiter must outlive it.
-class FloorTrunk
+class FloorTrunk final : private FloorChannel::Receiver
 {
   public:
     FloorTrunk(FloorArbiter& arbiter, Transport& transport);
-    ~FloorTrunk();
+    ~FloorTrunk() override;
 
     /// Takes the constituent and all its users out of the call, and closes the ports.
     void Close();
@@ -30,16 +30,11 @@ class FloorTrunk
 
     /// Call it as floor control starts: hands over the requests that have waited for that.
     void Open();
-    /// The priority of the call has changed, which ends that of users who had another.
+    /// Sets the call's priority. A change ends the emergency or imminent peril of each user.
     void SetPriority(Priority priority);
     bool IsTalking(const std::string& mcpttId) const;
     /// Whether a user in emergency talks who has asked for privacy, and so is not named.
     bool HasAnonymousEmergencyTalker() const;
-
-    // For the link
-    void Receive(const FloorMessage& message);
-    /// The user behind this trunk who holds a floor with this SSRC; or null.
-    FloorInterface* FindTalker(uint32_t audioSsrc) const;
 
   private:
     enum State : uint8_t
@@ -58,14 +53,19 @@ class FloorTrunk
     using Engine = Machine<FloorTrunk, State, Event, FloorMessage>;
     static const Engine::Table TABLE;
 
+    bool IsListening() const override;
+    void ReceiveVoice(const DatagramPtr& packet, uint32_t ssrc) override;
+    void Receive(const FloorMessage& message) override;
+
     void Keep(const FloorMessage& request);
     void Forget(const FloorMessage& message);
     void PassKept();
     void Pass(const FloorMessage& message);
 
-    FloorSession& m_session;
+    FloorArbiter& m_arbiter;
     Engine m_machine;
-    FloorInterface m_link;
+    FloorChannel m_channel;
+    FloorInterface m_link; ///< The non-controlling function itself, as a listener
     std::map<std::vector<uint32_t>, FloorInterface> m_users; ///< By Floor Participant References
     std::list<FloorMessage> m_kept;
     Priority m_priority = Priority::NORMAL;

@@ -274,6 +274,24 @@ class Reports(unittest.TestCase):
         shares = self.datasets("voice-loss: frames played")["network.loss = 0.02"]
         self.assertEqual([p["low"] < p["y"] < p["high"] for p in shares], [True] * 3)
 
+    def test_metrics_have_a_table_and_curves(self) -> None:
+        self.simulate("sweep", IDEAL, "--vary", "users.crew.count=2,3", "--runs", "2")
+        with sqlite3.connect(self.database) as database:  # As if a script had added them
+            database.execute("INSERT INTO stored_names SELECT run_id, -1, ? FROM runs", [MARKUP])
+            database.execute("INSERT INTO stored_names SELECT run_id, -2, 'kg' FROM runs")
+            database.execute("INSERT INTO stored_metrics SELECT run_id, 1, -1, "
+                             "nullif(-run_id, -1), -2 FROM runs")
+            database.execute("DELETE FROM pooled_points")
+        self.show()
+        self.assertIn(MARKUP, self.charts)
+        self.assertIn("At 1 point, some or all runs have no value", self.text)
+        self.assertIn(f"{MARKUP}\t-4\tkg", self.text)
+        # The first point has the runs 1 and 3, and the second 2 and 4. t(0.975, 1) is 12.706.
+        points = self.browser.evaluate(
+            "Object.values(Chart.instances).find((chart) => chart.canvas.ariaLabel.includes('Zo'))"
+            ".data.datasets[0].data.map(({y, high}) => [y, high && Math.round(1000 * high)])")
+        self.assertEqual(points, [[-3, None], [-3, 9706]])
+
     def test_sweep_over_names(self) -> None:
         self.simulate("sweep", IDEAL, "--vary", "network.model=ideal,lte-fast", "--runs", "1")
         self.show()

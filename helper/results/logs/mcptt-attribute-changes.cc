@@ -32,12 +32,6 @@ FormatRecipe(const std::string& type, const std::vector<std::string>& settings)
     return settings.empty() ? type : type + "[" + boost::join(settings, "|") + "]";
 }
 
-bool
-HoldsPointer(const AttributeChecker& checker)
-{
-    return dynamic_cast<const PointerChecker*>(&checker) != nullptr;
-}
-
 } // namespace
 
 std::vector<AttributeChange>
@@ -162,7 +156,7 @@ AttributeChanges::DescribeDefault(const AttributeValue& value,
     {
         return Describe(value, checker);
     }
-    if (HoldsPointer(*checker))
+    if (checker->GetValueTypeName() == "ns3::PointerValue")
     {
         return DescribeRecipe(text->Get());
     }

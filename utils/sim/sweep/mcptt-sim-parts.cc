@@ -4,6 +4,7 @@
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-input-file.h"
+#include "ns3/mcptt-printable.h"
 #include "ns3/mcptt-results-file.h"
 #include "ns3/mcptt-results-merge.h"
 #include "ns3/mcptt-sim-scenario.h"
@@ -91,8 +92,11 @@ Label(const sql::Database& database,
                    "started_utc) VALUES (1, 'failed', ?, ?, ?, datetime())")
         .With({job.replication, MCPTT_VERSION, MCPTT_NS3_VERSION})
         .Run();
-    sql::Statement(database, "UPDATE runs SET uid = ?, status = ?")
-        .With({plan.GetUid(job), error.empty() ? "complete" : "failed"})
+    // A run's rows must not depend on how its sweep was started, so they name only the program.
+    sql::Statement(database, "UPDATE runs SET uid = ?, status = ?, command_line = ?")
+        .With({plan.GetUid(job),
+               error.empty() ? "complete" : "failed",
+               MakePrintable(plan.program.filename().string())})
         .Run();
     sql::Statement(database,
                    "INSERT INTO sweep_runs VALUES (1, ?, ?, ?, nullif(?, ''), nullif(?, ''))")

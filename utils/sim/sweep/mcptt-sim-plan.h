@@ -7,6 +7,7 @@
 #include "ns3/mcptt-sim-inputs.h"
 #include "ns3/mcptt-sim.h"
 
+#include <filesystem>
 #include <utility>
 
 // This folder does the work of `sweep` and `size`.
@@ -62,6 +63,7 @@ struct Plan
     std::string GetFolder() const;
 
     Arguments arguments;
+    std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe");
     std::string text;
     std::string database;
     int64_t runs;

@@ -56,7 +56,7 @@ TaskFile(const Plan& plan, size_t task, const char* extension)
 std::string
 CommandFor(const Plan& plan, const Job& job)
 {
-    std::string command = QuoteForShell(fs::read_symlink("/proc/self/exe")) + " sweep";
+    std::string command = QuoteForShell(plan.program) + " sweep";
     const auto add = [&](const std::string& option, const std::string& value) {
         command += " --" + option + "=" + QuoteForShell(value);
     };

@@ -5,10 +5,15 @@
 #include "ns3/mcptt-csv-number.h"
 #include "ns3/mcptt-wording.h"
 
+#include "ns3/log.h"
+
 #include <cmath>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttCsvMap");
+
 namespace
 {
 
@@ -16,10 +21,11 @@ constexpr double EQUATOR_RADIUS = 6378137;
 constexpr double FLATTENING = 1 / 298.257223563;
 constexpr double RADIANS = M_PI / 180;
 constexpr double MOST_COORDINATE = 1e7;
-/// There, the plane shortens distances by 0.1 %. A point beyond is more likely a mistake.
+/// This far from the origin, the plane shortens distances by 0.1 %. A point that is further away
+/// is probably a mistake.
 constexpr double MOST_FROM_ORIGIN = 300e3;
 
-/// From the Earth's centre, with x through the meridian `reference`.
+/// A point's place in metres from the Earth's centre, with x through the meridian `reference`.
 Vector
 FromCentre(const GeoPoint& point, double reference)
 {
@@ -133,6 +139,11 @@ CsvMap::Locate(const CsvTable& table, const CsvRow& row)
     const GeoPoint point{ReadDegrees(table, row, "latitude", "NS", 90),
                          ReadDegrees(table, row, "longitude", "EW", 180)};
     const GeoPoint origin = m_origin.value_or(point);
+    if (!m_origin)
+    {
+        NS_LOG_INFO("The origin is the first position: " << point.latitude << ", "
+                                                         << point.longitude);
+    }
     m_origin = origin;
     if (Chord(point, origin).GetLength() > MOST_FROM_ORIGIN)
     {

@@ -27,10 +27,10 @@ class CsvMap
     /// Without an origin, the first latitude and longitude that is read becomes it.
     explicit CsvMap(const std::optional<GeoPoint>& origin = {});
 
-    /// `x` and `y`, `latitude` and `longitude`.
+    /// The columns of a position: `x` and `y`, or `latitude` and `longitude`.
     static std::vector<CsvColumn> GetColumns();
 
-    /// To the millimetre; none if the row gives no position.
+    /// A row's position, rounded to the millimetre; none if the row gives no position.
     std::optional<Vector> ReadPosition(const CsvTable& table, const CsvRow& row);
 
   private:

@@ -15,7 +15,7 @@ struct Person
 {
     int line = 0;
     std::string name;
-    std::string set; ///< Those of one set share their other settings
+    std::string set; ///< The people of one set share their other settings
     std::optional<Vector> position;
     std::optional<uint8_t> floorPriority;
     std::vector<std::string> groups;

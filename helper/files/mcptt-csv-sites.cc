@@ -13,7 +13,7 @@ namespace
 constexpr size_t MOST_SECTORS = 6;
 constexpr double SPACING_TOLERANCE_DEGREES = 1;
 
-/// The rows that have one position.
+/// The rows that share a position, and so describe one site.
 struct Mast
 {
     std::vector<const CsvRow*> rows;
@@ -30,7 +30,7 @@ ReadBearing(const CsvTable& table, const CsvRow& row)
     return std::fmod(ReadDegrees(table, row, "azimuth", "", 360) + 360, 360);
 }
 
-/// A Site has equally spaced sectors at one height, so the rows must describe such.
+/// A Site has equally spaced sectors at one height, so the rows must fit that pattern.
 void
 CheckSectors(const CsvTable& table, const Mast& mast, const Site& site)
 {

@@ -6,6 +6,8 @@
 #include "ns3/mcptt-input-file.h"
 #include "ns3/mcptt-wording.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <cctype>
@@ -14,6 +16,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttCsvTable");
+
 namespace
 {
 
@@ -100,6 +105,8 @@ CsvTable::CsvTable(CsvFile file, std::vector<CsvColumn> columns, std::vector<std
     m_separator = FindHeader(text);
     CheckHeader(warnings);
     ReadRows(text, m_separator);
+    NS_LOG_INFO(m_file.path << " has its header on line " << m_header.line << ", and "
+                            << m_rows.size() << " rows with the separator '" << m_separator << "'");
     SettleDecimalMark();
 }
 
@@ -319,6 +326,8 @@ CsvTable::SettleDecimalMark()
         }
     }
     m_decimal = shown.size() == 1 ? *shown.begin() : '\0';
+    NS_LOG_INFO("The numbers of " << m_file.path << " show the decimal marks "
+                                  << Quote(std::string(shown.begin(), shown.end())));
     if (shown.size() > 1)
     {
         m_separator = 0; // In a file that has both marks, the separator is no evidence either.

@@ -4,6 +4,8 @@
 
 #include "ns3/mcptt-wording.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <array>
 #include <boost/spirit/home/x3.hpp>
@@ -12,6 +14,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttCsvText");
+
 namespace
 {
 
@@ -30,7 +35,7 @@ constexpr std::pair<std::string_view, const char*> BYTE_ORDER_MARKS[] = {
     {"\xFE\xFF"sv, "UTF-16BE"},
 };
 
-/// No-break, narrow no-break and thin spaces are among them.
+/// No-break, narrow no-break and thin spaces count as white space too.
 constexpr std::string_view SPACES[] = {" ", "\t", "\n", "\u00A0", "\u202F", "\u2009"};
 
 bool
@@ -139,6 +144,10 @@ DecodeText(const std::string& bytes, const std::string& encoding, const std::str
                          (marked.empty() ? "; name the file's code page with the key \"encoding\""
                                          : ", as which the file begins"));
     }
+    NS_LOG_INFO("Decoded " << file << " as "
+                           << (decoded.guessedLine != 0 ? "windows-1252"
+                               : known.empty()          ? "UTF-8"
+                                                        : known));
     size_t start = 0;
     while (HasAt(decoded.text, start, BYTE_ORDER_MARKS[0].first))
     {

@@ -14,7 +14,7 @@ namespace ns3::mcptt
 
 struct CsvRow
 {
-    int line = 0;                   ///< On which it begins
+    int line = 0;                   ///< The line on which the row begins
     std::vector<std::string> cells; ///< Trimmed, and without empty ones at the end
 };
 
@@ -24,15 +24,15 @@ struct DecodedText
     int guessedLine = 0; ///< If Windows-1252 was assumed, the first line that depends on it
 };
 
-/// A byte-order mark comes before `encoding`, a name that iconv knows. If that is empty, it is
-/// detected. Throws InputError, with `file` and the line, for what is no text in that encoding.
+/// `encoding` is a name that iconv knows, or empty to detect it. A byte-order mark overrides it.
+/// Throws InputError, with `file` and the line, if the bytes are not text in that encoding.
 DecodedText DecodeText(const std::string& bytes,
                        const std::string& encoding,
                        const std::string& file);
 
 struct CsvFlaw
 {
-    int line; ///< On which its row begins
+    int line; ///< The line on which the faulty row begins
     std::string cause;
 };
 
@@ -43,7 +43,7 @@ std::optional<CsvFlaw> SplitRows(const std::string& text,
                                  size_t most,
                                  std::vector<CsvRow>& rows);
 
-/// Without white space, no-break spaces included, at either end.
+/// Removes white space, including no-break spaces, from both ends.
 std::string Trim(std::string_view text);
 
 } // namespace ns3::mcptt

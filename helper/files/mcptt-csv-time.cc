@@ -26,7 +26,8 @@ constexpr std::array<std::string_view, 7> WEEKDAYS{"monday", "tuesday", "wednesd
 
 // clang-format on
 
-/// The place, from 1, of the name that a word of at least three letters begins; or 0.
+/// The position, from 1, of the name that begins with a word of three or more letters; 0 if none
+/// does.
 template <typename Names>
 int
 PlaceOf(const std::string& word, const Names& names)

@@ -13,7 +13,7 @@ namespace ns3::mcptt
 /// A date, a time of day or both, as people and spreadsheets write them.
 struct WrittenTime
 {
-    /// None if the text is no such thing, as a bare number is not.
+    /// None if the text is neither a date nor a time. A bare number is neither.
     static std::optional<WrittenTime> Parse(const std::string& text);
 
     /// Days since 1970, with the day or the month first if the spelling leaves that open. None if

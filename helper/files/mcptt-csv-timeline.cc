@@ -5,11 +5,16 @@
 #include "ns3/mcptt-csv-number.h"
 #include "ns3/mcptt-wording.h"
 
+#include "ns3/log.h"
+
 #include <array>
 #include <cmath>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttCsvTimeline");
+
 namespace
 {
 
@@ -77,7 +82,7 @@ CsvTimeline::FormOf(const std::optional<WrittenTime>& time)
     return time->zone ? ZONED : DATED;
 }
 
-/// With the row's date, if the column has none. None for what may be a number.
+/// The time in a cell, with the row's date if the cell has none. None if the cell may be a number.
 std::optional<WrittenTime>
 CsvTimeline::Parse(const CsvRow& row, const std::string& column) const
 {
@@ -108,7 +113,7 @@ CsvTimeline::Parse(const CsvRow& row, const std::string& column) const
     return time;
 }
 
-/// One date such as 13/04/2026 settles the whole file.
+/// One date that can be read in only one way, such as 13/04/2026, decides the order for all rows.
 void
 CsvTimeline::SettleDateOrder()
 {
@@ -128,6 +133,8 @@ CsvTimeline::SettleDateOrder()
         if (!time->GetDays(true) || !time->GetDays(false))
         {
             m_dayFirst = time->GetDays(true).has_value();
+            NS_LOG_INFO("Line " << row.line << " puts the " << (m_dayFirst ? "day" : "month")
+                                << " first");
             return;
         }
         open = open ? open : &row;

@@ -17,10 +17,10 @@ class CsvTimeline
   public:
     explicit CsvTimeline(const CsvTable& table);
 
-    /// On a scale that all rows share.
+    /// When a row's call starts, on a scale that all rows share.
     Time GetStart(const CsvRow& row) const;
     std::optional<Time> GetDuration(const CsvRow& row) const;
-    /// A moment that is written as the log's are, on the same scale.
+    /// Reads a moment that is written like the log's times, and gives it on the same scale.
     Time Read(const std::string& moment) const;
 
   private:

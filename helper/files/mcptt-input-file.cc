@@ -4,6 +4,8 @@
 
 #include "ns3/mcptt-error.h"
 
+#include "ns3/log.h"
+
 #include <cerrno>
 #include <cstring>
 #include <fstream>
@@ -11,6 +13,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttInputFile");
+
 namespace
 {
 
@@ -49,6 +54,7 @@ ReadFileFromDisk(const std::string& path)
 std::string
 ReadInputFile(const std::string& path)
 {
+    NS_LOG_INFO("Reading " << path);
     return CurrentSource()(path);
 }
 

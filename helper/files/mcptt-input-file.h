@@ -11,7 +11,7 @@ namespace ns3::mcptt
 
 inline constexpr size_t MOST_INPUT_BYTES = 200'000'000;
 
-/// The bytes of a file. Throws InputError if it cannot be read or is larger than that.
+/// The bytes of a file. Throws InputError if it cannot be read or exceeds MOST_INPUT_BYTES.
 std::string ReadFileFromDisk(const std::string& path);
 
 /// The same, unless there is an InputFileSource. Every file that a scenario names is read by this.

@@ -5,7 +5,7 @@
 #include "ns3/mcptt-csv-call-log.h"
 #include "ns3/mcptt-csv-roster.h"
 #include "ns3/mcptt-csv-sites.h"
-#include "ns3/mcptt-scenario-reader.h"
+#include "ns3/mcptt-scenario-run.h"
 
 #include <algorithm>
 #include <array>
@@ -15,30 +15,6 @@ namespace ns3::mcptt
 {
 namespace
 {
-
-/// The keys of one file's table, such as [csv.sites].
-Keys
-FileKeys(const ScenarioReader& reader, CsvFile& file)
-{
-    const auto texts = [](std::map<std::string, std::string>& map) {
-        return [&map](Setting& table) {
-            table.ReadEach(Setting::TABLE, [&](Setting& s) { map[s.key] = s.AsText(); });
-        };
-    };
-    const auto readPath = [&](Setting& s) {
-        file.path = std::filesystem::path(reader.file).parent_path() / s.AsText();
-    };
-    // clang-format off
-    return {
-        Required({"file", NO_DEFAULT, readPath}),
-        {"encoding", NO_DEFAULT, [&](Setting& s) { file.encoding = s.AsText(); }},
-        Choice("separator", {"auto", "comma", "semicolon", "tab", "bar"}, [&](size_t i) { file.separator = "\0,;\t|"[i]; }),
-        Choice("decimal", {"auto", "point", "comma"}, [&](size_t i) { file.decimal = "\0.,"[i]; }),
-        {"columns", NO_DEFAULT, texts(file.columns)},
-        {"units", NO_DEFAULT, texts(file.units)},
-    };
-    // clang-format on
-}
 
 GeoPoint
 ReadOrigin(Setting& list)
@@ -212,7 +188,7 @@ WriteAction(const LoggedCall& call, const Time& at)
     return action;
 }
 
-/// A key of [simulation], which is read in earnest only later.
+/// A key of [simulation], which the scenario's own keys have not read yet.
 Time
 Peek(Setting& root, const char* key, Time time)
 {
@@ -225,41 +201,126 @@ Peek(Setting& root, const char* key, Time time)
     return time;
 }
 
-void
-ImportCalls(ScenarioReader& reader, Setting& root, Setting& table)
+/// The values of the keys under [csv]. The three files are read one after the other.
+struct CsvImport
 {
-    CsvFile file;
-    std::string start;
-    const auto readOrder = [&](size_t i) {
-        file.dayFirst = i == 0 ? std::nullopt : std::optional(i == 1);
+    enum DateOrder : uint8_t
+    {
+        AUTO,
+        DAY_FIRST,
+        MONTH_FIRST,
     };
-    ReadKeys(table,
-             FileKeys(reader, file) +
-                 Keys{Choice("date_order", {"auto", "day-first", "month-first"}, readOrder),
-                      {"start", NO_DEFAULT, [&](Setting& s) { start = s.AsText(); }}});
-    const std::vector<LoggedCall> log = ReadCallLog(file, reader.warnings, start);
-    const Time warmUp = Peek(root, "warm_up", reader.warmUp);
-    const Time duration = Peek(root, "duration", reader.duration);
-    const int firstLine = reader.AddFile(file.path);
+
+    Setting& root;
+    Diagnostics& diagnostics;
+    CsvMap map = CsvMap();
+    CsvFile file = {};
+    size_t separator = 0;
+    size_t decimal = 0;
+    DateOrder dateOrder = AUTO;
+    std::string start = {};
+};
+
+void
+ImportSites(CsvImport& csv, const CsvFile& file, const Setting& /* table */)
+{
+    AddSites(csv.root, ReadSites(file, csv.map, csv.diagnostics.warnings));
+}
+
+void
+ImportUsers(CsvImport& csv, const CsvFile& file, const Setting& /* table */)
+{
+    const Roster roster = ReadRoster(file, csv.map, csv.diagnostics.warnings);
+    const int firstLine = csv.diagnostics.AddFile(file.path);
+    AddPeople(csv.root, roster, firstLine);
+    AddMembers(csv.root, roster, firstLine);
+}
+
+void
+ImportCalls(CsvImport& csv, const CsvFile& file, const Setting& table)
+{
+    Setting& root = csv.root;
+    Diagnostics& diagnostics = csv.diagnostics;
+    const std::vector<LoggedCall> log = ReadCallLog(file, diagnostics.warnings, csv.start);
+    const Time warmUp = Peek(root, "warm_up", RunDescription().warmUp);
+    const Time duration = Peek(root, "duration", RunDescription().duration);
+    const int firstLine = diagnostics.AddFile(file.path);
     Setting& actions = Open(root, "actions", Setting::List());
     for (size_t i = 0; i < log.size(); ++i)
     {
         if (warmUp + log[i].at >= duration)
         {
-            reader.Warn(table,
-                        "the run ends before the last " + std::to_string(log.size() - i) + " of " +
-                            std::to_string(log.size()) + " calls; the last would begin at " +
-                            WriteTime(warmUp + log.back().at).text);
+            diagnostics.Warn(table,
+                             "the run ends before the last " + std::to_string(log.size() - i) +
+                                 " of " + std::to_string(log.size()) +
+                                 " calls; the last would begin at " +
+                                 WriteTime(warmUp + log.back().at).text);
             break;
         }
         Add(actions, "", WriteAction(log[i], warmUp + log[i].at), firstLine + log[i].line);
     }
 }
 
+Key
+TextsKey(const char* name, std::map<std::string, std::string>& texts, Meaning meaning)
+{
+    return {name, {ValueType::TABLE}, NO_DEFAULT, meaning, [&texts](Setting& table) {
+                table.ReadEach(Setting::TABLE, [&](Setting& s) { texts[s.key] = s.AsText(); });
+            }};
+}
+
+/// The table of one file, such as [csv.sites], which imports the file once its keys are read.
+Key
+FileKey(const char* name,
+        const std::shared_ptr<CsvImport>& csv,
+        void (*importFile)(CsvImport&, const CsvFile&, const Setting&),
+        const Keys& more = {})
+{
+    // clang-format off
+    const Keys keys{
+        Required(Text("file", csv->file.path, "The path, relative to the scenario file. That holds in an override too")),
+        Text("encoding", csv->file.encoding, "The encoding of a file without a byte-order mark, such as ``windows-1250``"),
+        Choice("separator", csv->separator, {"auto", "comma", "semicolon", "tab", "bar"}, "What stands between two cells"),
+        Choice("decimal", csv->decimal, {"auto", "point", "comma"}, "The decimal sign"),
+        TextsKey("columns", csv->file.columns, R"(The file's header for a column: ``{ name = "Rufname" }``)"),
+        TextsKey("units", csv->file.units, R"(The unit of the bare numbers in a column: ``{ height = "ft" }``)"),
+    };
+    // clang-format on
+    const auto read = [csv, importFile](const Setting& table) {
+        CsvFile file = std::exchange(csv->file, {});
+        file.path = std::filesystem::path(csv->diagnostics.GetFile()).parent_path() / file.path;
+        file.separator = "\0,;\t|"[csv->separator];
+        file.decimal = "\0.,"[csv->decimal];
+        if (csv->dateOrder != CsvImport::AUTO)
+        {
+            file.dayFirst = csv->dateOrder == CsvImport::DAY_FIRST;
+        }
+        importFile(*csv, file, table);
+    };
+    return WithDefault(NO_DEFAULT, After(Section(name, "", keys + more), read));
+}
+
 } // namespace
 
+Key
+CsvKey(Setting& root, Diagnostics& diagnostics)
+{
+    const auto csv = std::make_shared<CsvImport>(CsvImport{root, diagnostics});
+    // clang-format off
+    return WithDefault(NO_DEFAULT, Section("csv", "``sites``, ``users`` and ``calls`` are tables that each name a file; :doc:`csv` has their columns", {
+        {"origin", {ValueType::OTHER}, NO_DEFAULT, "The latitude and longitude of x = 0, y = 0, as in ``[48.4, 9.99]``", [csv](Setting& s) { csv->map = CsvMap(ReadOrigin(s)); }},
+        FileKey("sites", csv, ImportSites),
+        FileKey("users", csv, ImportUsers),
+        FileKey("calls", csv, ImportCalls, {
+            Choice("date_order", csv->dateOrder, {"auto", "day-first", "month-first"}, "How to read a date such as 03/04/2026"),
+            Text("start", csv->start, "The time in the log at which the warm-up ends; by default the earliest"),
+        }),
+    }));
+    // clang-format on
+}
+
 void
-ExpandCsv(ScenarioReader& reader, Setting& root)
+ExpandCsv(Setting& root, Diagnostics& diagnostics)
 {
     Setting* given = root.Find("csv");
     if (!given)
@@ -268,30 +329,8 @@ ExpandCsv(ScenarioReader& reader, Setting& root)
     }
     Setting csv = std::move(*given);
     root.children.erase(root.children.begin() + (given - root.children.data()));
-    CsvMap map;
-    const auto importSites = [&](Setting& table) {
-        CsvFile file;
-        ReadKeys(table, FileKeys(reader, file));
-        AddSites(root, ReadSites(file, map, reader.warnings));
-    };
-    const auto importUsers = [&](Setting& table) {
-        CsvFile file;
-        ReadKeys(table, FileKeys(reader, file));
-        const Roster roster = ReadRoster(file, map, reader.warnings);
-        const int firstLine = reader.AddFile(file.path);
-        AddPeople(root, roster, firstLine);
-        AddMembers(root, roster, firstLine);
-    };
     root.Adopt(csv);
-    csv.Read([&](Setting& table) {
-        ReadKeys(table,
-                 {
-                     {"origin", NO_DEFAULT, [&](Setting& s) { map = CsvMap(ReadOrigin(s)); }},
-                     {"sites", NO_DEFAULT, importSites},
-                     {"users", NO_DEFAULT, importUsers},
-                     {"calls", NO_DEFAULT, [&](Setting& s) { ImportCalls(reader, root, s); }},
-                 });
-    });
+    csv.Read([&](Setting& table) { ReadKeys(table, CsvKey(root, diagnostics).keys); });
 }
 
 } // namespace ns3::mcptt

@@ -45,13 +45,21 @@ TextIn(Setting* table, const char* key, const char* fallback)
     return found ? found->text : fallback;
 }
 
+bool
+HasLteModel(Setting* table, const char* typeName)
+{
+    const std::string model = TextIn(table, "model", "lte");
+    return model == "lte" || model == typeName;
+}
+
+/// Counts the things that a scenario's tables stand for.
 class Census
 {
   public:
     explicit Census(Setting& root)
         : m_root(root),
-          m_lteNetwork(TextIn(root.Find("network"), "model", "lte") == "lte"),
-          m_lteSidelink(TextIn(root.Find("sidelink"), "model", "lte") == "lte")
+          m_lteNetwork(HasLteModel(root.Find("network"), "ns3::mcptt::LteNetwork")),
+          m_lteSidelink(HasLteModel(root.Find("sidelink"), "ns3::mcptt::LteSidelink"))
     {
     }
 

@@ -10,10 +10,21 @@
 #include <string>
 #include <vector>
 
+// This folder turns a scenario file into an McpttHelper that is ready to install. Scripts need only
+// the class Scenario, whose constructor takes these steps:
+//
+// 1. The TOML text and the overrides become a tree of settings (the folder keys).
+// 2. The CSV files that the scenario names add to that tree (mcptt-scenario-csv.h).
+// 3. A scenario that is too large to simulate is refused (mcptt-scenario-limits.h).
+// 4. The rows of each table (the folder tables) check the tree, add its defaults and fill a plain
+//    ScenarioDescription (mcptt-scenario-description.h).
+// 5. The description is built into the helper, which is when its names are looked up.
+// 6. Tables that do not fit together draw warnings (mcptt-scenario-advice.h).
+//
+// mcptt-scenario-reference.h prints the manual's list of keys from the same rows.
+
 namespace ns3::mcptt
 {
-
-struct ScenarioReader;
 
 /**
  * A scenario file, read into an McpttHelper. A script can add to it before it runs:
@@ -53,7 +64,8 @@ class Scenario
     const std::vector<std::string>& GetWarnings() const;
 
   private:
-    std::unique_ptr<ScenarioReader> m_reader;
+    struct Built;
+    std::unique_ptr<Built> m_built;
 };
 
 } // namespace ns3::mcptt

@@ -229,7 +229,7 @@ TEST_F(ScenarioKeys, TheCompleteScenarioReadsAsItself)
 
 TEST_F(ScenarioKeys, TheManualNamesEveryKey)
 {
-    const std::string manual = ReadFile(MCPTT_SOURCE_DIR "/doc/source/scenario.rst");
+    const std::string manual = ReadFile(MCPTT_SOURCE_DIR "/doc/source/scenario-keys.rst");
     for (const char* toml : {RICH, "network.model = 'lte'"})
     {
         Read(toml);
@@ -237,7 +237,9 @@ TEST_F(ScenarioKeys, TheManualNamesEveryKey)
         for (std::string line; std::getline(lines, line);)
         {
             const std::string key = line.substr(0, line.find(" = "));
-            EXPECT_TRUE(key == line || manual.find("``" + key + "``") != std::string::npos) << key;
+            EXPECT_TRUE(key == line || manual.find("``" + key + "``") != std::string::npos ||
+                        manual.find("." + key + "``") != std::string::npos)
+                << key;
         }
     }
 }

@@ -48,6 +48,7 @@ Commands()
 {
     return {RunCommand(),
             CheckCommand(),
+            KeysCommand(),
             SummaryCommand(),
             LadderCommand(),
             ReportCommand(),

@@ -12,6 +12,7 @@ namespace ns3::mcptt::sim
 
 Command RunCommand();
 Command CheckCommand();
+Command KeysCommand();
 Command SummaryCommand();
 Command LadderCommand();
 Command ReportCommand();

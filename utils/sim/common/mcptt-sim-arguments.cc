@@ -123,6 +123,15 @@ ParseArguments(const Command& command, const std::vector<std::string>& words)
             AddOption(arguments, FindRow(command.options, "option", word.string_key), word.value);
         }
     }
+    if (*command.operand == '\0')
+    {
+        if (!operands.empty())
+        {
+            throw InputError(std::string(command.name) + " takes no operand, but got " +
+                             ListSome(operands));
+        }
+        return arguments;
+    }
     const bool several = std::string_view(command.operand).find("...") != std::string_view::npos;
     if (operands.empty() || (operands.size() > 1 && !several))
     {

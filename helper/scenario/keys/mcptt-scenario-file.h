@@ -19,10 +19,10 @@ using Override = std::pair<std::string, std::string>;
 /// The content of a scenario file.
 std::string ReadScenarioFile(const std::string& path);
 
-/// `name` is for messages.
+/// Error messages call the text by this `name`.
 Setting ParseToml(std::string_view text, const std::string& name);
 
-/// From "KEY=VALUE".
+/// Reads "KEY=VALUE".
 Override ParseOverride(const std::string& argument);
 
 /// Replaces or adds a setting. An element of a list goes by its index; the index after the last

@@ -28,7 +28,7 @@ struct Setting
         TABLE,
     };
 
-    /// Values of `line` that are not in the file.
+    /// The `line` of a setting that does not come from the file.
     static constexpr int DEFAULT = 0;
     static constexpr int OVERRIDE = -1;
 
@@ -66,11 +66,11 @@ struct Setting
 
     Kind kind = TABLE;
     int line = DEFAULT;
-    std::string key;  ///< In its table; in a list, its index
+    std::string key;  ///< Its name in its table, or its index in a list
     std::string path; ///< Such as "users.crew.count"; known once it is being read
-    std::string text; ///< Of a TEXT, or of any other single value as it is written
+    std::string text; ///< The value of a TEXT, or any other single value as it is written
     double number = 0;
-    int64_t integer = 0; ///< Of an INTEGER or a BOOLEAN
+    int64_t integer = 0; ///< The value of an INTEGER or a BOOLEAN
     std::vector<Setting> children;
 };
 

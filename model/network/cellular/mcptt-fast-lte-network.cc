@@ -3,8 +3,9 @@
 #include "ns3/mcptt-fast-lte-network.h"
 
 #include "ns3/mcptt-error.h"
-#include "ns3/mcptt-fast-lte.h"
-#include "ns3/mcptt-setting-row.h"
+#include "ns3/mcptt-cellular-radio.h"
+#include "ns3/mcptt-lte-air-interface.h"
+#include "ns3/mcptt-policy.h"
 #include "ns3/mcptt-wording.h"
 
 #include "ns3/simulator.h"
@@ -48,6 +49,7 @@ FastLteNetwork::GetTypeId()
         {"MbmsMcs",                  Own(&F::mbmsMcs),                  7,       0,       25,        "The broadcast's modulation and coding scheme"},
         {"MbmsPeriod",               Own(&F::mbmsPeriod),               "40ms",  "40ms",  "10240ms", "The MCH scheduling period"},
         {"MbmsCells",                Own(&F::mbmsCells),                0,       0,       65535,     "How many cells broadcast, counted from the first; with 0, all do"},
+        PolicyRow<SchedulingPolicy, FirstComeFirstServed>("SchedulingPolicy", &FastLteNetwork::m_schedulingPolicy,  "The order in which a cell serves the packets of a bearer"),
     };
     // clang-format on
     static const TypeId tid = AddSettings(TypeId("ns3::mcptt::FastLteNetwork")
@@ -95,7 +97,7 @@ FastLteNetwork::DoInstall(const NodeContainer& functions)
     }
     const LteSettings settings = GetSettings();
     const FastLteFeatures& features = *this;
-    m_model = Create<FastLte>(GetLayout(), settings, features, mobilities, m_modelStream);
+    m_model = Create<CellularRadio>(std::make_unique<LteAirInterface>(settings.resourceBlocks, features), CreatePolicy<SchedulingPolicy>(m_schedulingPolicy), GetLayout(), settings, features, mobilities, m_modelStream);
 
     Transports transports;
     for (uint32_t function = 0; function < functions.GetN(); ++function)
@@ -113,10 +115,10 @@ FastLteNetwork::DoInstall(const NodeContainer& functions)
             throw InputError("cell " + std::to_string(cell + 1) +
                              " has an outage, but no longer exists");
         }
-        Simulator::Schedule(start, &FastLte::SwitchCell, m_model, cell, false);
+        Simulator::Schedule(start, &CellularRadio::SwitchCell, m_model, cell, false);
         if (end)
         {
-            Simulator::Schedule(*end, &FastLte::SwitchCell, m_model, cell, true);
+            Simulator::Schedule(*end, &CellularRadio::SwitchCell, m_model, cell, true);
         }
     }
     Simulator::Schedule(settings.loadInterval,
@@ -141,7 +143,7 @@ FastLteNetwork::SampleLoad(const Time& interval)
 {
     for (uint32_t cell = 0; cell < GetLayout().GetCells().size(); ++cell)
     {
-        const FastLte::Load load = m_model->TakeLoad(cell, interval);
+        const CellularRadio::Load load = m_model->TakeLoad(cell, interval);
         m_cellLoadTrace({cell + 1, load.uplinkShare, load.downlinkShare, load.users});
     }
     Simulator::Schedule(interval, &FastLteNetwork::SampleLoad, Ptr<FastLteNetwork>(this), interval);

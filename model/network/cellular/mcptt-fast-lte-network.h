@@ -6,10 +6,12 @@
 #include "ns3/mcptt-cellular-network.h"
 #include "ns3/mcptt-fast-lte-features.h"
 
+#include "ns3/object-factory.h"
+
 namespace ns3::mcptt
 {
 
-class FastLte;
+class CellularRadio;
 
 /// A system-level model of LTE for whole cities, with MBMS. It needs no IP stack. Its attributes,
 /// which Install() reads, are those of LteNetwork and switches for what ns-3's LTE lacks.
@@ -32,8 +34,9 @@ class FastLteNetwork : public CellularNetwork, private FastLteFeatures
         std::optional<Time> end;
     };
 
-    template <typename Value>
-    static Value FastLteNetwork::*Own(Value FastLteFeatures::*member)
+    /// Lets an attribute refer to a member of the private base.
+    template <typename Value, typename Features>
+    static Value FastLteNetwork::*Own(Value Features::*member)
     {
         return member;
     }
@@ -42,9 +45,10 @@ class FastLteNetwork : public CellularNetwork, private FastLteFeatures
     void DoAssignStreams(int64_t stream) override;
     void SampleLoad(const Time& interval);
 
+    ObjectFactory m_schedulingPolicy;
     std::vector<CellOutage> m_outages;
     std::optional<int64_t> m_modelStream;
-    Ptr<FastLte> m_model;
+    Ptr<CellularRadio> m_model;
 };
 
 } // namespace ns3::mcptt

@@ -122,7 +122,7 @@ LteCoverage::GetMaxCouplingLoss() const
 double
 LteCoverage::GetNoise(double noiseFigure) const
 {
-    return NoisePower(m_settings.resourceBlocks, noiseFigure);
+    return NoisePower(m_settings.resourceBlocks * LTE_BLOCK_HZ, noiseFigure);
 }
 
 } // namespace ns3::mcptt

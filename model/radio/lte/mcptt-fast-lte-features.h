@@ -3,7 +3,7 @@
 #ifndef MCPTT_FAST_LTE_FEATURES_H
 #define MCPTT_FAST_LTE_FEATURES_H
 
-#include "ns3/nstime.h"
+#include "ns3/mcptt-cellular-features.h"
 
 namespace ns3::mcptt
 {
@@ -12,43 +12,16 @@ namespace ns3::mcptt
 using Subframe = int64_t;
 
 /// The attributes that only a FastLteNetwork has, in their units. Its TypeId explains them.
-struct FastLteFeatures
+struct FastLteFeatures : CellularFeatures
 {
-    /// Of a cell's downlink subframes, those kept for the broadcast.
+    /// The share of a cell's downlink subframes that is kept for the broadcast.
     double GetMbsfnShare(uint32_t cell) const
     {
-        return mbms && (mbmsCells == 0 || cell < mbmsCells) ? mbsfnSubframes / 10.0 : 0;
+        return Broadcasts(cell) ? mbsfnSubframes / 10.0 : 0;
     }
 
-    double shadowing;
-    double indoorShare;
-    double indoorLoss;
-    double linkMargin;
-    Time delayBudget;
-    Time handoverInterruption;
-
-    bool schedulingRequests;
-    Time schedulingRequestPeriod;
-    bool controlChannelLimit;
-    bool semiPersistentScheduling;
-    bool headerCompression;
-    bool idleMode;
-    Time inactivityTime;
-    Time pagingCycle;
-    Time connectionTime;
-    bool drx;
-    Time drxCycle;
-    Time drxInactivityTime;
-    double backgroundLoad;
-    bool priorityOverBackground;
-    bool admissionControl;
-    double admissionShare;
-
-    bool mbms;
     uint32_t mbsfnSubframes;
     uint32_t mbmsMcs;
-    Time mbmsPeriod;
-    uint32_t mbmsCells;
 };
 
 } // namespace ns3::mcptt

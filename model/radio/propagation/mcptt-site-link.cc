@@ -18,7 +18,6 @@ namespace
 {
 
 constexpr double THERMAL_NOISE_DBM_PER_HZ = -174;
-constexpr double HERTZ_PER_BLOCK = 180e3;
 /// Divided among a site's sectors: 70 degrees for each of three.
 constexpr double BEAMWIDTH_PER_SITE = 210;
 
@@ -26,7 +25,7 @@ constexpr double BEAMWIDTH_PER_SITE = 210;
 class SiteLoss : public PropagationLossModel
 {
   public:
-    SiteLoss(const Ptr<PropagationLossModel>& path, const LteSettings& settings)
+    SiteLoss(const Ptr<PropagationLossModel>& path, const CellularSettings& settings)
         : m_path(AdaptPathLoss(path, settings.userHeight)),
           m_gain(settings.siteAntennaGain)
     {
@@ -63,13 +62,13 @@ CreateAntenna(const Cell& cell)
 }
 
 Vector
-AntennaPosition(const Cell& cell, const LteSettings& settings)
+AntennaPosition(const Cell& cell, const CellularSettings& settings)
 {
     return cell.position + Vector(0, 0, cell.height.value_or(settings.siteHeight));
 }
 
 Ptr<PropagationLossModel>
-CreateSiteLoss(const LteSettings& settings, double hertz)
+CreateSiteLoss(const CellularSettings& settings, double hertz)
 {
     Ptr<PropagationLossModel> path = settings.pathLoss;
     if (!path)
@@ -81,9 +80,9 @@ CreateSiteLoss(const LteSettings& settings, double hertz)
 }
 
 double
-NoisePower(double blocks, double noiseFigure)
+NoisePower(double hertz, double noiseFigure)
 {
-    return THERMAL_NOISE_DBM_PER_HZ + 10 * std::log10(blocks * HERTZ_PER_BLOCK) + noiseFigure;
+    return THERMAL_NOISE_DBM_PER_HZ + 10 * std::log10(hertz) + noiseFigure;
 }
 
 double

@@ -3,7 +3,7 @@
 #include "mcptt-testbed.h"
 
 #include "ns3/mcptt-fast-lte-network.h"
-#include "ns3/mcptt-link-adaptation.h"
+#include "ns3/mcptt-lte-air-interface.h"
 #include "ns3/mcptt-lte-network.h"
 #include "ns3/mcptt-sqlite.h"
 
@@ -59,9 +59,10 @@ TEST(FastLteAgreement, DelaysAreWithinTenMillisecondsOfNs3s)
 TEST(FastLteAgreement, TheThresholdOfMcs10IsNistsToWithinHalfADecibel)
 {
     // NISTIR 8157: one error in ten at 3.1 dB, on the sidelink's 132 elements in a block.
-    EXPECT_NEAR(10 * std::log10(LinkAdaptation(50, 132).GetThreshold(10)), 3.1, 0.5);
-    EXPECT_DOUBLE_EQ(BlockErrorRate(1), 0.1);
-    EXPECT_DOUBLE_EQ(BlockErrorRate(0.5, 2), 0.1);
+    EXPECT_NEAR(10 * std::log10(LteAirInterface::ListSizes(50, 132).thresholds[10]), 3.1, 0.5);
+    const LteAirInterface air(50, {});
+    EXPECT_DOUBLE_EQ(air.GetErrorRate(1, 1), 0.1);
+    EXPECT_DOUBLE_EQ(air.GetErrorRate(0.5, 2), 0.1);
 }
 
 } // namespace

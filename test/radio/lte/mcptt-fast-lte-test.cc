@@ -129,6 +129,18 @@ TEST_F(FastLteModel, CarriesDatagramsOfAnySizeBothWays)
     }
 }
 
+TEST_F(FastLteModel, ThePortsClassChoosesTheBearerWhateverItsNumber)
+{
+    Set("Bandwidth", "1.4e6");
+    Start(1);
+    const Inbox& signalling = OpenMedia(m_transports.functions[0], TrafficKind::SIGNALLING);
+    Down(0, 2000);
+    signalling.Send(*m_phones[0], 10);
+    RunFor(MilliSeconds(20));
+    ASSERT_EQ(m_phones[0]->arrivals.size(), 2);
+    EXPECT_EQ(m_phones[0]->arrivals[0].from, signalling.port->GetLocal());
+}
+
 TEST_F(FastLteModel, AnEmptyCellTakesItsProcessingTimesAndTheBackhaul)
 {
     Set("BackhaulDelay", "5ms");

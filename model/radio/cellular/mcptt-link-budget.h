@@ -9,23 +9,25 @@
 namespace ns3::mcptt
 {
 
-/// Which cell serves each user, and at what SINR, given what the other cells have lately sent.
+/// Knows which cell serves each user, and at what SINR. The interference follows from what the
+/// other cells and their users have lately sent.
 class LinkBudget
 {
   public:
-    /// The load of the cells, and with it the links, change this often.
-    static constexpr Subframe EPOCH = 200;
-    /// T310 (TS 36.331): how long a user waits for a cell that has gone.
-    static constexpr Subframe LINK_FAILURE_TIME = 1000;
+    /// The load of the cells is averaged, and the links are chosen anew, once in each epoch.
+    static constexpr int64_t EPOCH_MS = 200;
+    /// How long a user waits for a cell that has gone (the timer T310 of RRC).
+    static constexpr int64_t LINK_FAILURE_MS = 1000;
 
-    LinkBudget(size_t cells, const LteSettings& settings, const FastLteFeatures& features);
+    /// `air` must outlive it.
+    LinkBudget(const AirInterface& air, size_t cells, const CellularSettings& settings, const CellularFeatures& features);
 
     RadioUser& GetUser(uint32_t user)
     {
         return m_users[user];
     }
 
-    /// With its links up to date.
+    /// Returns the user, with its links chosen for the present epoch.
     RadioUser& Adapt(uint32_t index)
     {
         RadioUser& user = m_users[index];
@@ -36,18 +38,13 @@ class LinkBudget
         return user;
     }
 
-    const LinkAdaptation& GetAdaptation(LinkDirection direction) const
-    {
-        return m_adaptations[direction];
-    }
-
     /// Attaches one more user to its strongest cell.
     void AddUser(const Couplings& couplings);
     /// Hands the user over if another cell has become better.
-    void Move(uint32_t user, const Couplings& couplings, Subframe now);
-    void Switch(uint32_t cell, bool on, Subframe now);
-    /// Moves the user to a better cell, or from one that has been off for LINK_FAILURE_TIME.
-    void Reselect(uint32_t user, Subframe now);
+    void Move(uint32_t user, const Couplings& couplings, Slot now);
+    void Switch(uint32_t cell, bool on, Slot now);
+    /// Moves the user to a better cell, or from one that has been off for LINK_FAILURE_MS.
+    void Reselect(uint32_t user, Slot now);
 
     bool IsOn(uint32_t cell) const
     {
@@ -61,7 +58,7 @@ class LinkBudget
 
     /// Whether the user's cell can serve it, with the other cells as loaded as they are now.
     bool IsCovered(uint32_t user) const;
-    /// Whether the load of the other cells can decide that.
+    /// Whether the load of the other cells can decide whether the user is covered.
     bool IsMarginal(uint32_t user) const;
 
     /// Whether the user's own cell or the strongest one is switched off.
@@ -70,10 +67,10 @@ class LinkBudget
         return !IsOn(m_users[user].cell) || !IsOn(m_couplings[user].front().cell);
     }
 
-    /// With every cell below `areaCells` sending the same signal.
+    /// The linear SINR of a signal that the first `areaCells` cells send together.
     double GetBroadcastSinr(uint32_t user, uint32_t areaCells) const;
 
-    /// Resource blocks that have been sent, and so have disturbed the neighbours.
+    /// These two count resource blocks that have been sent, and so have disturbed the neighbours.
     void NoteDownlink(uint32_t cell, uint32_t blocks)
     {
         m_cells[cell].sentBlocks += blocks;
@@ -81,7 +78,7 @@ class LinkBudget
 
     void NoteUplink(uint32_t user, uint32_t blocks);
     /// Begins a new epoch if it is time.
-    void Advance(Subframe now);
+    void Advance(Slot now);
 
   private:
     struct CellState
@@ -89,16 +86,16 @@ class LinkBudget
         double activity = 0; ///< The share of its full power that it sends
         double ownLoad = 0;
         double interference = 0; ///< From other cells' users, in a resource block (mW)
-        double sentBlocks = 0;   ///< These two gather over an epoch
+        double sentBlocks = 0;   ///< This and heardPower are sums over the present epoch
         double heardPower = 0;
-        double typicalInterference = 0; ///< If the neighbours' uplinks were full
+        double typicalInterference = 0; ///< What it would hear from full neighbours
         uint32_t users = 0;
         uint32_t outages = 0;
-        Subframe offSince = 0;
-        double unicastShare = 1; ///< Of the downlink's subframes
+        Slot offSince = 0;
+        double unicastShare = 1; ///< The share of its downlink that is not broadcast
     };
 
-    /// With every other cell sending this share of its power; without one, as they do now.
+    /// The other cells send the share `activity` of their power, or without it what they send now.
     double GetDownlinkSinr(uint32_t user, std::optional<double> activity = {}) const;
     bool Covers(uint32_t user, double downlinkSinr) const;
     void ChooseLinks(uint32_t user);
@@ -107,17 +104,21 @@ class LinkBudget
     double GetServingGain(uint32_t user) const;
     double UplinkPowerAt(double gain) const;
 
-    uint32_t m_blocks;
-    double m_cellPower; ///< These five are in one resource block (mW)
+    const AirInterface& m_air;
+    const Carrier& m_carrier;
+    Slot m_epochLength;
+    Slot m_linkFailureTime;
+    double m_leastSinr;
+    double m_userPower; ///< The most that a user sends (mW)
+    // The next four are powers in one resource block (mW).
+    double m_cellPower;
     double m_userNoise;
     double m_cellNoise;
     double m_targetPower;
-    double m_userPower;
     double m_margin;
     double m_backgroundLoad;
     bool m_handover;
-    Subframe m_interruption;
-    std::array<LinkAdaptation, 2> m_adaptations;
+    Slot m_interruption;
     uint32_t m_epoch = 0;
     bool m_estimated = false;
     std::vector<CellState> m_cells;

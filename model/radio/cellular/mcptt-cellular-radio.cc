@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-fast-lte.h"
+#include "ns3/mcptt-cellular-radio.h"
 
-#include "ns3/mcptt-fast-lte-host.h"
+#include "ns3/mcptt-cellular-host.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -12,47 +13,52 @@
 namespace ns3::mcptt
 {
 
+NS_LOG_COMPONENT_DEFINE("McpttCellularRadio");
+
 namespace
 {
 
 /// Signalling has no delay budget, but nothing waits for ever.
-constexpr Subframe LONGEST_SIGNALLING_WAIT = 10'000;
+constexpr int64_t LONGEST_SIGNALLING_WAIT_MS = 10'000;
 constexpr int64_t MEASUREMENT_PERIOD_MS = 200;
 
 } // namespace
 
-FastLte::FastLte(const CellLayout& layout,
-                 const LteSettings& settings,
-                 const FastLteFeatures& features,
+CellularRadio::CellularRadio(std::unique_ptr<const AirInterface> air, const Ptr<SchedulingPolicy>& policy, const CellLayout& layout,
+                 const CellularSettings& settings,
+                 const CellularFeatures& features,
                  const std::vector<Ptr<MobilityModel>>& users,
                  std::optional<int64_t> stream)
-    : m_features(features),
-      m_backhaul(std::llround(settings.backhaulDelay.GetSeconds() * 1000)),
-      m_delayBudget(features.delayBudget.GetMilliSeconds()),
-      m_controlElements(features.controlChannelLimit
-                            ? static_cast<int>(ControlElementsIn(settings.resourceBlocks))
-                            : INT32_MAX),
-      m_subframeLength(MilliSeconds(1).GetTimeStep()),
-      m_map(layout, settings, features),
-      m_links(layout.GetCells().size(), settings, features),
+    : m_air(std::move(air)),
+      m_features(features),
+      m_backhaul(std::llround(settings.backhaulDelay.GetSeconds() * m_air->GetSlotsPerSecond())),
+      m_delayBudget(m_air->ToSlots(features.delayBudget)),
+      m_signallingBudget(m_air->ToSlots(MilliSeconds(LONGEST_SIGNALLING_WAIT_MS))),
+      m_controlElements(features.controlChannelLimit ? static_cast<int>(m_air->GetCarrier().controlElements) : INT32_MAX),
+      m_map(layout, m_air->GetCarrier().frequency, settings, features),
+      m_links(*m_air, layout.GetCells().size(), settings, features),
       m_coverage(m_links, users.size()),
-      m_access(features),
-      m_context{m_links, settings.resourceBlocks, CreateObject<UniformRandomVariable>()},
+      m_access(*m_air, features),
+      m_context{*m_air, m_links, CreateObject<UniformRandomVariable>()},
       m_userHosts(users.size()),
       m_mobilities(users)
 {
     const auto cells = static_cast<uint32_t>(layout.GetCells().size());
     for (uint32_t cell = 0; cell < cells; ++cell)
     {
-        m_cells.push_back({{CellScheduler(cell, DOWNLINK), CellScheduler(cell, UPLINK)}});
+        m_cells.push_back({{CellScheduler(m_context, cell, DOWNLINK), CellScheduler(m_context, cell, UPLINK)}});
+    }
+    if (policy->GetInstanceTypeId() != FirstComeFirstServed::GetTypeId())
+    {
+        m_context.order.emplace(policy, *m_air, m_links, users.size());
     }
     if (features.admissionControl)
     {
-        m_admission.emplace(m_links, cells, users.size(), settings.resourceBlocks, features);
+        m_admission.emplace(*m_air, m_links, cells, users.size(), features);
     }
     if (features.mbms)
     {
-        m_mbsfn.emplace(m_links, cells, settings.resourceBlocks, features);
+        m_broadcast.emplace(*m_air, m_links, cells, features);
     }
     if (stream)
     {
@@ -68,11 +74,11 @@ FastLte::FastLte(const CellLayout& layout,
         m_movers.insert(user); // Until the first look shows who stands still
     }
     Simulator::Schedule(MilliSeconds(MEASUREMENT_PERIOD_MS),
-                        &FastLte::FollowMovers,
-                        Ptr<FastLte>(this));
+                        &CellularRadio::FollowMovers,
+                        Ptr<CellularRadio>(this));
 }
 
-FastLte::~FastLte()
+CellularRadio::~CellularRadio()
 {
     for (uint32_t user = 0; user < m_mobilities.size(); ++user)
     {
@@ -83,9 +89,9 @@ FastLte::~FastLte()
 }
 
 Ptr<Transport>
-FastLte::CreateTransport(std::optional<uint32_t> user)
+CellularRadio::CreateTransport(std::optional<uint32_t> user)
 {
-    const auto host = CreateObject<FastLteHost>(*this, user);
+    const auto host = CreateObject<CellularHost>(*this, user);
     if (user)
     {
         CheckCoverage(*user);
@@ -94,26 +100,27 @@ FastLte::CreateTransport(std::optional<uint32_t> user)
 }
 
 void
-FastLte::AssignStreams(int64_t stream)
+CellularRadio::AssignStreams(int64_t stream)
 {
     m_context.random->SetStream(stream);
 }
 
 void
-FastLte::SwitchCell(uint32_t cell, bool on)
+CellularRadio::SwitchCell(uint32_t cell, bool on)
 {
+    NS_LOG_INFO("An outage of cell " << cell + 1 << (on ? " ends" : " begins"));
     m_links.Switch(cell, on, Now());
     ReselectAll();
     if (!on)
     {
-        Simulator::Schedule(MilliSeconds(LinkBudget::LINK_FAILURE_TIME),
-                            &FastLte::ReselectAll,
-                            Ptr<FastLte>(this));
+        Simulator::Schedule(MilliSeconds(LinkBudget::LINK_FAILURE_MS),
+                            &CellularRadio::ReselectAll,
+                            Ptr<CellularRadio>(this));
     }
 }
 
 void
-FastLte::ReselectAll()
+CellularRadio::ReselectAll()
 {
     for (uint32_t user = 0; user < m_userHosts.size(); ++user)
     {
@@ -123,50 +130,51 @@ FastLte::ReselectAll()
     }
 }
 
-FastLte::Load
-FastLte::TakeLoad(uint32_t cell, const Time& interval)
+CellularRadio::Load
+CellularRadio::TakeLoad(uint32_t cell, const Time& interval)
 {
-    const double capacity = interval.GetSeconds() * 1000 * m_context.blocks;
+    const double blocks = interval.GetSeconds() * m_air->GetSlotsPerSecond() * m_air->GetCarrier().blocks;
     const auto shareOf = [&](LinkDirection direction, double reserved) {
+        const double capacity = blocks * m_air->GetShare(direction);
         const double own =
             static_cast<double>(m_cells[cell].schedulers[direction].TakeUsedBlocks()) / capacity;
         return std::min(1.0, own + (m_links.IsOn(cell) ? reserved + m_features.backgroundLoad : 0));
     };
     return {shareOf(UPLINK, 0),
-            shareOf(DOWNLINK, m_features.GetMbsfnShare(cell)),
+            shareOf(DOWNLINK, m_features.Broadcasts(cell) ? m_air->GetBroadcastShare() : 0),
             m_links.CountUsers(cell)};
 }
 
-Subframe
-FastLte::Now() const
+Slot
+CellularRadio::Now() const
 {
-    return Simulator::Now().GetTimeStep() / m_subframeLength;
+    return m_air->ToSlots(Simulator::Now());
 }
 
 uint32_t
-FastLte::Lease(FastLteHost& host, std::optional<uint32_t> user)
+CellularRadio::Lease(CellularHost& host, std::optional<uint32_t> user)
 {
     if (user)
     {
         m_userHosts[*user] = &host;
     }
     m_hosts.push_back({&host, user});
-    return FastLteHost::FIRST_ADDRESS + m_hosts.size() - 1;
+    return CellularHost::FIRST_ADDRESS + m_hosts.size() - 1;
 }
 
-FastLte::Attachment
-FastLte::At(uint32_t address) const
+CellularRadio::Occupant
+CellularRadio::At(uint32_t address) const
 {
-    const uint32_t index = address - FastLteHost::FIRST_ADDRESS;
-    return index < m_hosts.size() ? m_hosts[index] : Attachment();
+    const uint32_t index = address - CellularHost::FIRST_ADDRESS;
+    return index < m_hosts.size() ? m_hosts[index] : Occupant();
 }
 
 void
-FastLte::SendUnicast(RadioPacket&& packet)
+CellularRadio::SendUnicast(RadioPacket&& packet)
 {
-    const Subframe next = Now() + 1;
+    const Slot next = Now() + 1;
     RadioUser& user = m_links.GetUser(packet.user);
-    const Subframe eligible =
+    const Slot eligible =
         m_access.Admit(packet, user, next + (packet.direction == DOWNLINK ? m_backhaul : 0));
     if (m_admission && packet.voice)
     {
@@ -177,29 +185,29 @@ FastLte::SendUnicast(RadioPacket&& packet)
         }
     }
     packet.due =
-        eligible + (packet.bearer == SIGNALLING_BEARER ? LONGEST_SIGNALLING_WAIT : m_delayBudget);
+        eligible + (packet.bearer == SIGNALLING_BEARER ? m_signallingBudget : m_delayBudget);
     Offer(std::move(packet), eligible);
 }
 
 void
-FastLte::Broadcast(RadioPacket&& packet)
+CellularRadio::Broadcast(RadioPacket&& packet)
 {
     // Headers are not compressed on MBMS bearers.
     const auto arrival =
-        m_mbsfn->Schedule(RadioAccess::BytesOnAir(*packet.datagram, false), Now() + 1 + m_backhaul);
+        m_broadcast->Schedule(RadioAccess::BytesOnAir(*packet.datagram, false), Now() + 1 + m_backhaul);
     if (arrival)
     {
         m_arriving.Add(*arrival, std::move(packet));
         WakeAt(*arrival);
     }
-    else if (const FastLteHost* sender = At(packet.from.address).host)
+    else if (const CellularHost* sender = At(packet.from.address).host)
     {
         sender->ReportDrop({*packet.datagram, packet.from, packet.to, "MBMS capacity"});
     }
 }
 
 void
-FastLte::Offer(RadioPacket&& packet, Subframe eligible)
+CellularRadio::Offer(RadioPacket&& packet, Slot eligible)
 {
     eligible = std::max(eligible, m_links.GetUser(packet.user).interruptedUntil);
     m_eligible.Add(eligible, std::move(packet));
@@ -207,7 +215,7 @@ FastLte::Offer(RadioPacket&& packet, Subframe eligible)
 }
 
 void
-FastLte::Enqueue(RadioPacket&& packet)
+CellularRadio::Enqueue(RadioPacket&& packet)
 {
     const uint32_t index = m_links.GetUser(packet.user).cell;
     CellQueues& cell = m_cells[index];
@@ -220,22 +228,22 @@ FastLte::Enqueue(RadioPacket&& packet)
 }
 
 void
-FastLte::WakeAt(Subframe subframe)
+CellularRadio::WakeAt(Slot slot)
 {
-    if (subframe < m_nextTick)
+    if (slot < m_nextTick)
     {
-        m_nextTick = subframe;
-        Simulator::Schedule(TimeStep(subframe * m_subframeLength) - Simulator::Now(),
-                            &FastLte::Tick,
-                            Ptr<FastLte>(this),
-                            subframe);
+        m_nextTick = slot;
+        Simulator::Schedule(m_air->ToTime(slot) - Simulator::Now(),
+                            &CellularRadio::Tick,
+                            Ptr<CellularRadio>(this),
+                            slot);
     }
 }
 
 void
-FastLte::Tick(Subframe now)
+CellularRadio::Tick(Slot now)
 {
-    if (now != m_nextTick) // An earlier one has taken its place.
+    if (now != m_nextTick) // An event for an earlier slot has replaced this one.
     {
         return;
     }
@@ -247,10 +255,11 @@ FastLte::Tick(Subframe now)
             interrupted ? Offer(std::move(packet), now) : Enqueue(std::move(packet));
         }
     });
+    const SlotFormat& format = m_air->GetFormat(now);
     size_t kept = 0;
     for (const uint32_t cell : m_activeCells)
     {
-        ServeCell(cell, now);
+        ServeCell(cell, format, now);
         m_activeCells[kept] = cell;
         kept += m_cells[cell].active;
     }
@@ -264,29 +273,29 @@ FastLte::Tick(Subframe now)
 }
 
 void
-FastLte::ServeCell(uint32_t cell, Subframe now)
+CellularRadio::ServeCell(uint32_t cell, const SlotFormat& format, Slot now)
 {
     auto& [downlink, uplink] = m_cells[cell].schedulers;
     const double taken = m_features.priorityOverBackground ? 0 : m_features.backgroundLoad;
-    const auto blocks = m_context.blocks - static_cast<uint32_t>(taken * m_context.blocks);
-    // Uplink grants go first: a lost talker costs all listeners.
+    const uint32_t all = m_air->GetCarrier().blocks;
+    const uint32_t blocks = all - static_cast<uint32_t>(taken * all);
+    // Uplink grants go first, since all listeners miss a frame that their talker could not send.
     int controlElements = m_controlElements;
     if (!uplink.IsEmpty())
     {
-        uplink.Serve(m_context, now, blocks, controlElements);
+        uplink.Serve(now, format.carries[UPLINK] ? blocks : 0, controlElements);
     }
     if (!downlink.IsEmpty())
     {
-        downlink.Serve(m_context,
-                       now,
-                       m_mbsfn && m_mbsfn->Reserves(cell, now) ? 0 : blocks,
+        const bool reserved = format.broadcast && m_broadcast && m_broadcast->Contains(cell);
+ downlink.Serve(now, format.carries[DOWNLINK] && !reserved ? blocks : 0,
                        controlElements);
     }
     m_cells[cell].active = !uplink.IsEmpty() || !downlink.IsEmpty();
 }
 
 void
-FastLte::CollectServed(Subframe now)
+CellularRadio::CollectServed(Slot now)
 {
     for (RadioPacket& packet : m_context.finished)
     {
@@ -295,7 +304,7 @@ FastLte::CollectServed(Subframe now)
             ReportLoss(packet, packet.lossCause);
             continue;
         }
-        const Subframe arrival = packet.due + (packet.direction == UPLINK ? m_backhaul : 0);
+        const Slot arrival = packet.due + (packet.direction == UPLINK ? m_backhaul : 0);
         m_arriving.Add(arrival, std::move(packet));
     }
     for (RadioPacket& packet : m_context.strayed)
@@ -307,13 +316,13 @@ FastLte::CollectServed(Subframe now)
 }
 
 void
-FastLte::Deliver(const std::vector<RadioPacket>& packets)
+CellularRadio::Deliver(const std::vector<RadioPacket>& packets)
 {
-    for (int step = 0; step < FastLteHost::PREFETCH_STEPS && packets.size() > 1; ++step)
+    for (int step = 0; step < CellularHost::PREFETCH_STEPS && packets.size() > 1; ++step)
     {
         for (const RadioPacket& packet : packets)
         {
-            if (const FastLteHost* host = At(packet.to.address).host)
+            if (const CellularHost* host = At(packet.to.address).host)
             {
                 host->Prefetch(step, packet.to);
             }
@@ -325,7 +334,7 @@ FastLte::Deliver(const std::vector<RadioPacket>& packets)
         {
             DeliverBroadcast(packet);
         }
-        else if (FastLteHost* host = At(packet.to.address).host)
+        else if (CellularHost* host = At(packet.to.address).host)
         {
             host->Deliver(packet.datagram, packet.from, packet.to);
         }
@@ -333,12 +342,12 @@ FastLte::Deliver(const std::vector<RadioPacket>& packets)
 }
 
 void
-FastLte::DeliverBroadcast(const RadioPacket& packet)
+CellularRadio::DeliverBroadcast(const RadioPacket& packet)
 {
-    m_listeners = m_mbsfn->GetListeners(packet.to); // A receiver may join or leave.
+    m_listeners = m_broadcast->GetListeners(packet.to); // A receiver may join or leave.
     for (const uint32_t user : m_listeners)
     {
-        const float errorRate = m_mbsfn->GetErrorRate(user);
+        const float errorRate = m_broadcast->GetErrorRate(user);
         if (errorRate > NEGLIGIBLE_ERROR && m_context.random->GetValue() < errorRate)
         {
             m_userHosts[user]->ReportDrop(
@@ -354,30 +363,31 @@ FastLte::DeliverBroadcast(const RadioPacket& packet)
     }
 }
 
-/// At the user, in either direction: that is where a planner looks.
+/// A loss in either direction is reported at the user, since that is where a planner looks for it.
 void
-FastLte::ReportLoss(const RadioPacket& packet, const char* cause) const
+CellularRadio::ReportLoss(const RadioPacket& packet, const char* cause) const
 {
-    if (const FastLteHost* host = m_userHosts[packet.user])
+    NS_LOG_DEBUG("A packet " << (packet.direction == UPLINK ? "from" : "for") << " user " << packet.user << " is lost: " << cause);
+    if (const CellularHost* host = m_userHosts[packet.user])
     {
         host->ReportDrop({*packet.datagram, packet.from, packet.to, cause});
     }
 }
 
 void
-FastLte::OnCourseChange(FastLte* network, uint32_t user, Ptr<const MobilityModel> /* mobility */)
+CellularRadio::OnCourseChange(CellularRadio* network, uint32_t user, Ptr<const MobilityModel> /* mobility */)
 {
     if (network->m_movers.empty())
     {
         Simulator::Schedule(MilliSeconds(MEASUREMENT_PERIOD_MS),
-                            &FastLte::FollowMovers,
-                            Ptr<FastLte>(network));
+                            &CellularRadio::FollowMovers,
+                            Ptr<CellularRadio>(network));
     }
     network->m_movers.insert(user);
 }
 
 void
-FastLte::FollowMovers()
+CellularRadio::FollowMovers()
 {
     for (auto place = m_movers.begin(); place != m_movers.end();)
     {
@@ -394,39 +404,39 @@ FastLte::FollowMovers()
     if (!m_movers.empty())
     {
         Simulator::Schedule(MilliSeconds(MEASUREMENT_PERIOD_MS),
-                            &FastLte::FollowMovers,
-                            Ptr<FastLte>(this));
+                            &CellularRadio::FollowMovers,
+                            Ptr<CellularRadio>(this));
     }
 }
 
 void
-FastLte::MeasureBroadcast(uint32_t user)
+CellularRadio::MeasureBroadcast(uint32_t user)
 {
-    const FastLteHost* host = m_userHosts[user];
-    if (m_mbsfn && m_mbsfn->Measure(user) && host && host->onMbmsChange)
+    const CellularHost* host = m_userHosts[user];
+    if (m_broadcast && m_broadcast->Measure(user) && host && host->onMbmsChange)
     {
         host->onMbmsChange();
     }
 }
 
 void
-FastLte::CheckCoverage(uint32_t user)
+CellularRadio::CheckCoverage(uint32_t user)
 {
-    if (FastLteHost* host = m_userHosts[user])
+    if (CellularHost* host = m_userHosts[user])
     {
         m_coverage.Look(user, *host);
     }
     if (m_coverage.HasMarginalUsers() && !std::exchange(m_followsMarginalUsers, true))
     {
-        Simulator::Schedule(MilliSeconds(LinkBudget::EPOCH),
-                            &FastLte::FollowMarginalUsers,
-                            Ptr<FastLte>(this));
+        Simulator::Schedule(MilliSeconds(LinkBudget::EPOCH_MS),
+                            &CellularRadio::FollowMarginalUsers,
+                            Ptr<CellularRadio>(this));
     }
 }
 
-/// Their coverage comes and goes with the load of the other cells.
+/// A marginal user's coverage comes and goes with the load of the other cells.
 void
-FastLte::FollowMarginalUsers()
+CellularRadio::FollowMarginalUsers()
 {
     m_followsMarginalUsers = false;
     m_links.Advance(Now());

@@ -13,15 +13,14 @@ namespace ns3::mcptt
 class VoiceAdmission
 {
   public:
-    VoiceAdmission(LinkBudget& links,
+    VoiceAdmission(const AirInterface& air, LinkBudget& links,
                    size_t cells,
                    size_t users,
-                   uint32_t blocks,
-                   const FastLteFeatures& features);
+                   const CellularFeatures& features);
 
-    /// Null if the user has a bearer for this frame; otherwise why it is lost.
-    const char* Check(const RadioPacket& frame, Subframe now);
-    /// The user's last call has ended.
+    /// Returns null if the user has a bearer for this frame, and otherwise why the frame is lost.
+    const char* Check(const RadioPacket& frame, Slot now);
+    /// Gives up the user's bearer, if it has one.
     void Release(uint32_t user);
 
   private:
@@ -30,8 +29,8 @@ class VoiceAdmission
         std::optional<uint32_t> cell; ///< Empty unless it is admitted
         uint32_t cost = 0;            ///< Resource blocks for each frame
         bool priority = false;
-        Subframe lastUsed = LONG_AGO;
-        Subframe nextAttempt = 0;
+        Slot lastUsed = LONG_AGO;
+        Slot nextAttempt = 0;
         const char* refusal = nullptr;
     };
 
@@ -42,17 +41,19 @@ class VoiceAdmission
         uint32_t capacity = 0; ///< Resource blocks in the time of a frame
     };
 
-    void Admit(const RadioPacket& frame, Subframe now);
+    void Admit(const RadioPacket& frame, Slot now);
     /// Takes the bearers for which `yields` is true, the newest first, until `cost` fits.
     template <typename Condition>
     void MakeRoom(CellBearers& cell,
                   uint32_t cost,
                   const char* refusal,
-                  Subframe nextAttempt,
+                  Slot nextAttempt,
                   Condition yields);
 
     LinkBudget& m_links;
-    uint32_t m_blocks;
+    const Carrier& m_carrier;
+    Slot m_retryTime;
+    Slot m_unusedTime;
     bool m_compression;
     std::vector<CellBearers> m_cells;
     std::vector<Bearer> m_bearers;

@@ -1,18 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-fast-lte-host.h"
+#include "ns3/mcptt-cellular-host.h"
+
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
 
-FastLteHost::FastLteHost(FastLte& network, std::optional<uint32_t> user)
+NS_LOG_COMPONENT_DEFINE("McpttCellularHost");
+
+CellularHost::CellularHost(CellularRadio& network, std::optional<uint32_t> user)
     : m_network(&network),
       m_user(user)
 {
     AddAddress(network.Lease(*this, user));
 }
 
-FastLteHost::~FastLteHost()
+CellularHost::~CellularHost()
 {
     for (const uint32_t address : GetAddresses())
     {
@@ -25,21 +29,22 @@ FastLteHost::~FastLteHost()
 }
 
 bool
-FastLteHost::HasMbms() const
+CellularHost::HasMbms() const
 {
-    return m_network->m_mbsfn && (!m_user || m_network->m_mbsfn->Reaches(*m_user));
+    return m_network->m_broadcast && (!m_user || m_network->m_broadcast->Reaches(*m_user));
 }
 
 void
-FastLteHost::Transmit(const DatagramPtr& datagram,
+CellularHost::Transmit(const DatagramPtr& datagram,
                       const Endpoint& from,
                       const Endpoint& to,
                       TrafficClass traffic)
 {
-    const FastLte::Attachment receiver = m_network->At(to.address);
-    const bool broadcast = IsMulticast(to.address) && !m_user && m_network->m_mbsfn;
+    const CellularRadio::Occupant receiver = m_network->At(to.address);
+    const bool broadcast = IsMulticast(to.address) && !m_user && m_network->m_broadcast;
     if (!broadcast && (!receiver.host || m_user.has_value() == receiver.user.has_value()))
     {
+        NS_LOG_WARN("No route from " << FormatAddress(from.address) << " to " << FormatAddress(to.address));
         ReportDrop({*datagram, from, to, "no route"});
         return;
     }
@@ -59,31 +64,31 @@ FastLteHost::Transmit(const DatagramPtr& datagram,
 }
 
 void
-FastLteHost::RequestAddress()
+CellularHost::RequestAddress()
 {
     AddAddress(m_network->Lease(*this, m_user));
 }
 
 void
-FastLteHost::OnOpen(const Endpoint& local)
+CellularHost::OnOpen(const Endpoint& local)
 {
-    if (IsMulticast(local.address) && m_user && m_network->m_mbsfn)
+    if (IsMulticast(local.address) && m_user && m_network->m_broadcast)
     {
-        m_network->m_mbsfn->Join(local, *m_user);
+        m_network->m_broadcast->Join(local, *m_user);
     }
 }
 
 void
-FastLteHost::OnClose(const Endpoint& local)
+CellularHost::OnClose(const Endpoint& local)
 {
-    if (IsMulticast(local.address) && m_user && m_network->m_mbsfn)
+    if (IsMulticast(local.address) && m_user && m_network->m_broadcast)
     {
-        m_network->m_mbsfn->Leave(local, *m_user);
+        m_network->m_broadcast->Leave(local, *m_user);
     }
 }
 
 void
-FastLteHost::OnLastMediaClose()
+CellularHost::OnLastMediaClose()
 {
     if (m_user && m_network->m_admission)
     {

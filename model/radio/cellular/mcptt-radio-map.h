@@ -3,7 +3,7 @@
 #ifndef MCPTT_RADIO_MAP_H
 #define MCPTT_RADIO_MAP_H
 
-#include "ns3/mcptt-fast-lte-features.h"
+#include "ns3/mcptt-cellular-features.h"
 #include "ns3/mcptt-site-link.h"
 
 #include "ns3/mobility-model.h"
@@ -25,17 +25,17 @@ struct Coupling
 /// interferers.
 using Couplings = std::array<Coupling, 12>;
 
-/// Where users are, as the radio sees it.
+/// Turns each user's position into its gains to the cells around it.
 class RadioMap
 {
   public:
-    RadioMap(const CellLayout& layout,
-             const LteSettings& settings,
-             const FastLteFeatures& features);
+    RadioMap(const CellLayout& layout, double frequency,
+             const CellularSettings& settings,
+             const CellularFeatures& features);
 
     /// Users are numbered in this order.
     void AddUser(const Ptr<MobilityModel>& mobility);
-    /// Empty unless it is the first time, or the user has moved a few metres since the last.
+    /// Returns nothing if the user has hardly moved since it was last measured.
     std::optional<Couplings> Measure(uint32_t user);
 
     int64_t AssignStreams(int64_t stream);
@@ -65,7 +65,7 @@ class RadioMap
 
     /// Leaves the nearest sites at the front of m_order, and returns how many count.
     size_t SortSites(const Vector& position);
-    /// Gudmundson's model: what is left of `old` after a move, and a fresh part.
+    /// The shadowing after a move, by Gudmundson's model: a part of `old`, and a fresh random part.
     float Wander(float old, double kept) const;
 
     std::vector<Mast> m_masts;

@@ -10,37 +10,38 @@
 namespace ns3::mcptt
 {
 
-/// Packets by the subframe for which they wait. It allocates nothing once it is warm.
+/// Holds packets by the slot for which they wait. It uses the memory of past slots again.
 class PacketCalendar
 {
   public:
-    static constexpr Subframe NEVER = INT64_MAX;
+    static constexpr Slot NEVER = INT64_MAX;
 
-    void Add(Subframe subframe, RadioPacket&& packet)
+    void Add(Slot slot, RadioPacket&& packet)
     {
-        if (!m_last || m_last->first != subframe)
+        if (!m_last || m_last->first != slot)
         {
-            auto page = m_pages.find(subframe);
+            auto page = m_pages.find(slot);
             if (page == m_pages.end() && !m_spare.empty())
             {
-                m_spare.back().key() = subframe;
+                m_spare.back().key() = slot;
                 page = m_pages.insert(std::move(m_spare.back())).position;
                 m_spare.pop_back();
             }
-            m_last = &*(page == m_pages.end() ? m_pages.try_emplace(subframe).first : page);
+            m_last = &*(page == m_pages.end() ? m_pages.try_emplace(slot).first : page);
         }
         m_last->second.push_back(std::move(packet));
     }
 
-    Subframe GetFirst() const
+    Slot GetFirst() const
     {
         return m_pages.empty() ? NEVER : m_pages.begin()->first;
     }
 
-    /// Hands those of this subframe, if it is the first, to `take`, which may add later ones.
+    /// Hands the packets of the slot `now` to `take`, which may add packets for later slots.
     template <typename Take>
-    void TakeDue(Subframe now, Take take)
+    void TakeDue(Slot now, Take take)
     {
+        NS_ASSERT_MSG(GetFirst() >= now, "A slot with packets was skipped");
         if (GetFirst() == now)
         {
             Pages::node_type page = m_pages.extract(m_pages.begin());
@@ -52,10 +53,10 @@ class PacketCalendar
     }
 
   private:
-    using Pages = std::map<Subframe, std::vector<RadioPacket>>;
+    using Pages = std::map<Slot, std::vector<RadioPacket>>;
 
     Pages m_pages;
-    Pages::value_type* m_last = nullptr; ///< A frame's listeners mostly share their subframe
+    Pages::value_type* m_last = nullptr; ///< A frame's listeners mostly share their slot
     std::vector<Pages::node_type> m_spare;
 };
 

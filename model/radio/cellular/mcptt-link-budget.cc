@@ -2,48 +2,44 @@
 
 #include "ns3/mcptt-link-budget.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <cmath>
 
 namespace ns3::mcptt
 {
 
+NS_LOG_COMPONENT_DEFINE("McpttLinkBudget");
+
 namespace
 {
 
-/// Of the 168 in a resource block, after three control symbols and the reference signals.
-constexpr uint32_t DOWNLINK_ELEMENTS = 120;
-constexpr uint32_t UPLINK_ELEMENTS = 144;
-/// Two antennas at each end of the downlink: 4.2 dB, as in ns-3 (LteUePhy::TxMode2Gain).
-constexpr double DIVERSITY_GAIN = 2.63;
-/// An idle cell still sends its reference signals.
-constexpr double IDLE_ACTIVITY = 0.1;
-/// Open-loop power control aims at this in each resource block (dBm).
-constexpr double UPLINK_TARGET = -96;
-/// A user short of power spreads it over this many blocks, since fewer hold little but headers.
-constexpr double LEAST_UPLINK_BLOCKS = 3;
+/// A user is handed over to a cell that is this much stronger.
 constexpr double HANDOVER_MARGIN = 2; // 3 dB
 
 } // namespace
 
-LinkBudget::LinkBudget(size_t cells, const LteSettings& settings, const FastLteFeatures& features)
-    : m_blocks(settings.resourceBlocks),
-      m_cellPower(FromDecibels(settings.cellTxPower) / m_blocks),
-      m_userNoise(FromDecibels(NoisePower(1, settings.userNoiseFigure))),
-      m_cellNoise(FromDecibels(NoisePower(1, settings.cellNoiseFigure))),
-      m_targetPower(FromDecibels(UPLINK_TARGET)),
+LinkBudget::LinkBudget(const AirInterface& air, size_t cells, const CellularSettings& settings, const CellularFeatures& features)
+    : m_air(air),
+      m_carrier(air.GetCarrier()),
+      m_epochLength(air.ToSlots(MilliSeconds(EPOCH_MS))),
+      m_linkFailureTime(air.ToSlots(MilliSeconds(LINK_FAILURE_MS))),
+      m_leastSinr(FromDecibels(m_carrier.leastSinr)),
       m_userPower(FromDecibels(settings.userTxPower)),
+      m_cellPower(FromDecibels(settings.cellTxPower) / m_carrier.blocks),
+      m_userNoise(FromDecibels(NoisePower(m_carrier.blockWidth, settings.userNoiseFigure))),
+      m_cellNoise(FromDecibels(NoisePower(m_carrier.blockWidth, settings.cellNoiseFigure))),
+      m_targetPower(FromDecibels(m_carrier.uplinkTarget)),
       m_margin(FromDecibels(features.linkMargin)),
       m_backgroundLoad(features.backgroundLoad),
       m_handover(settings.handover),
-      m_interruption(features.handoverInterruption.GetMilliSeconds()),
-      m_adaptations{LinkAdaptation(m_blocks, DOWNLINK_ELEMENTS),
-                    LinkAdaptation(m_blocks, UPLINK_ELEMENTS)},
+      m_interruption(air.ToSlots(features.handoverInterruption)),
       m_cells(cells)
 {
     for (uint32_t cell = 0; cell < cells; ++cell)
     {
-        m_cells[cell].unicastShare = 1 - features.GetMbsfnShare(cell);
+        m_cells[cell].unicastShare = 1 - (features.Broadcasts(cell) ? air.GetBroadcastShare() : 0);
         UpdateActivity(m_cells[cell]);
     }
 }
@@ -57,15 +53,16 @@ LinkBudget::AddUser(const Couplings& couplings)
 }
 
 void
-LinkBudget::Move(uint32_t user, const Couplings& couplings, Subframe now)
+LinkBudget::Move(uint32_t user, const Couplings& couplings, Slot now)
 {
     m_couplings[user] = couplings;
     Reselect(user, now);
 }
 
 void
-LinkBudget::Switch(uint32_t cell, bool on, Subframe now)
+LinkBudget::Switch(uint32_t cell, bool on, Slot now)
 {
+    NS_ASSERT_MSG(!on || !IsOn(cell), "An outage ends that has not begun");
     m_cells[cell].offSince = IsOn(cell) ? now : m_cells[cell].offSince;
     m_cells[cell].outages += on ? -1 : 1;
     UpdateActivity(m_cells[cell]);
@@ -102,25 +99,27 @@ LinkBudget::NoteUplink(uint32_t user, uint32_t blocks)
 }
 
 void
-LinkBudget::Advance(Subframe now)
+LinkBudget::Advance(Slot now)
 {
     if (!std::exchange(m_estimated, true))
     {
         EstimateTypicalInterference();
     }
-    const auto epoch = static_cast<uint32_t>(now / EPOCH);
+    const auto epoch = static_cast<uint32_t>(now / m_epochLength);
     if (epoch == m_epoch)
     {
         return;
     }
     // Each epoch weighs as much as all those before it.
     const double weight = std::exp2(-static_cast<double>(epoch - std::exchange(m_epoch, epoch)));
-    const double capacity = static_cast<double>(EPOCH) * m_blocks;
+    const double blocks = static_cast<double>(m_epochLength) * m_carrier.blocks;
+    const double downlink = blocks * m_air.GetShare(DOWNLINK);
+    const double uplink = blocks * m_air.GetShare(UPLINK);
     for (CellState& cell : m_cells)
     {
-        cell.ownLoad = weight * (cell.ownLoad + std::exchange(cell.sentBlocks, 0) / capacity);
+        cell.ownLoad = weight * (cell.ownLoad + std::exchange(cell.sentBlocks, 0) / downlink);
         cell.interference =
-            weight * (cell.interference + std::exchange(cell.heardPower, 0) / capacity);
+            weight * (cell.interference + std::exchange(cell.heardPower, 0) / uplink);
         UpdateActivity(cell);
     }
 }
@@ -155,10 +154,9 @@ LinkBudget::GetDownlinkSinr(uint32_t user, std::optional<double> activity) const
 bool
 LinkBudget::Covers(uint32_t user, double downlinkSinr) const
 {
-    static const double leastSinr = FromDecibels(LTE_MIN_DOWNLINK_SINR);
     const double gain = GetServingGain(user);
-    return IsOn(m_users[user].cell) && downlinkSinr >= leastSinr &&
-           UplinkPowerAt(gain) * gain / m_cellNoise / m_margin >= leastSinr;
+    return IsOn(m_users[user].cell) && downlinkSinr >= m_leastSinr &&
+           UplinkPowerAt(gain) * gain / m_cellNoise / m_margin >= m_leastSinr;
 }
 
 void
@@ -176,17 +174,14 @@ LinkBudget::ChooseLinks(uint32_t index)
         (m_cellNoise + serving.interference + m_backgroundLoad * serving.typicalInterference);
     const bool covered = Covers(index, downlink);
     const auto uplinkBlocks = static_cast<uint32_t>(
-        std::clamp<double>(m_userPower / power, LEAST_UPLINK_BLOCKS, m_blocks));
-    const uint32_t controlCost = ControlElementsFor(DIVERSITY_GAIN * downlink);
-    user.flows[DOWNLINK].link = m_adaptations[DOWNLINK].Choose(DIVERSITY_GAIN * downlink,
-                                                               covered ? m_blocks : 0,
-                                                               controlCost);
-    user.flows[UPLINK].link =
-        m_adaptations[UPLINK].Choose(uplink, covered ? uplinkBlocks : 0, controlCost);
+        std::clamp<double>(m_userPower / power, m_carrier.leastUplinkBlocks, m_carrier.blocks));
+    const auto links = m_air.Adapt({downlink, uplink}, {covered ? m_carrier.blocks : 0, covered ? uplinkBlocks : 0});
+    user.flows[DOWNLINK].link = links[DOWNLINK];
+    user.flows[UPLINK].link = links[UPLINK];
 }
 
 void
-LinkBudget::Reselect(uint32_t index, Subframe now)
+LinkBudget::Reselect(uint32_t index, Slot now)
 {
     RadioUser& user = m_users[index];
     user.epoch = UINT32_MAX;
@@ -197,18 +192,20 @@ LinkBudget::Reselect(uint32_t index, Subframe now)
         });
     const bool off = !IsOn(user.cell);
     if (best == couplings.end() || best->cell == user.cell ||
-        (off && now < m_cells[user.cell].offSince + LINK_FAILURE_TIME))
+        (off && now < m_cells[user.cell].offSince + m_linkFailureTime))
     {
         return;
     }
     const bool failed = Adapt(index).flows[DOWNLINK].link.mostBlocks == 0;
     if (failed || (m_handover && best->gain > HANDOVER_MARGIN * GetServingGain(index)))
     {
+        NS_LOG_INFO("User " << index << (failed ? " has lost cell " : " is handed over from cell ") << user.cell + 1 << " and goes to cell " << best->cell + 1);
+        NS_ASSERT(m_cells[user.cell].users > 0);
         --m_cells[user.cell].users;
         ++m_cells[best->cell].users;
         user.cell = best->cell;
         user.epoch = UINT32_MAX;
-        user.interruptedUntil = now + (failed && !off ? LINK_FAILURE_TIME : 0) + m_interruption;
+        user.interruptedUntil = now + (failed && !off ? m_linkFailureTime : 0) + m_interruption;
     }
 }
 
@@ -216,10 +213,10 @@ void
 LinkBudget::UpdateActivity(CellState& cell) const
 {
     const double load = std::min(1.0, cell.ownLoad / cell.unicastShare + m_backgroundLoad);
-    cell.activity = cell.outages == 0 ? IDLE_ACTIVITY + (1 - IDLE_ACTIVITY) * load : 0;
+    cell.activity = cell.outages == 0 ? m_carrier.idleActivity + (1 - m_carrier.idleActivity) * load : 0;
 }
 
-/// Commercial users are taken to stand where ours do.
+/// Commercial users are taken to stand where the simulated users do.
 void
 LinkBudget::EstimateTypicalInterference()
 {
@@ -245,11 +242,12 @@ LinkBudget::GetServingGain(uint32_t user) const
     return serving;
 }
 
-/// TS 36.213 clause 5.1.1.1, with alpha = 1.
+/// Open-loop power control, which makes up for all of the path loss (as in TS 36.213 clause
+/// 5.1.1.1 with alpha = 1).
 double
 LinkBudget::UplinkPowerAt(double gain) const
 {
-    const double most = m_userPower / LEAST_UPLINK_BLOCKS;
+    const double most = m_userPower / m_carrier.leastUplinkBlocks;
     return gain * most > m_targetPower ? m_targetPower / gain : most;
 }
 

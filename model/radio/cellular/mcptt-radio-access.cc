@@ -2,10 +2,14 @@
 
 #include "ns3/mcptt-radio-access.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttRadioAccess");
 
 namespace
 {
@@ -18,62 +22,57 @@ constexpr uint32_t RTP_BYTES = 12;
 constexpr uint32_t COMPRESSED_BYTES = 3;
 constexpr uint32_t FULL_HEADERS = 3;
 
-constexpr Subframe FRAME_PERIOD = 20;
-/// A flow that pauses for longer begins a new talk spurt.
-constexpr Subframe LONGEST_GAP = 3 * FRAME_PERIOD;
-/// A request or a buffer report is sent, decoded and passed to the scheduler.
-constexpr Subframe REPORT_TIME = 5;
-/// The grant that answers a scheduling request holds a voice frame. More takes a second round.
-constexpr uint32_t FIRST_GRANT_BYTES = 128;
-constexpr Subframe GRANT_ROUND = 8;
+/// A flow that pauses for more voice periods than this begins a new talk spurt.
+constexpr Slot LONGEST_GAP = 3;
 
-/// The first subframe from `earliest` on that is `phase` into a period.
-Subframe
-NextOccasion(Subframe earliest, Subframe period, Subframe phase)
+/// The first slot from `earliest` on that is `phase` into a period.
+Slot
+NextOccasion(Slot earliest, Slot period, Slot phase)
 {
     return earliest + (phase % period + period - earliest % period) % period;
 }
 
 /// Spreads users evenly over any period.
-Subframe
+Slot
 PhaseOf(uint32_t user)
 {
-    return static_cast<Subframe>(user) * 7919;
+    return static_cast<Slot>(user) * 7919;
 }
 
 } // namespace
 
-RadioAccess::RadioAccess(const FastLteFeatures& features)
-    : m_requestPeriod(
-          features.schedulingRequests ? features.schedulingRequestPeriod.GetMilliSeconds() : 0),
-      m_pagingCycle(features.idleMode ? features.pagingCycle.GetMilliSeconds() : 0),
-      m_inactivityTime(features.inactivityTime.GetMilliSeconds()),
-      m_connectionTime(features.connectionTime.GetMilliSeconds()),
-      m_drxCycle(features.drx ? features.drxCycle.GetMilliSeconds() : 0),
-      m_drxInactivityTime(features.drxInactivityTime.GetMilliSeconds()),
+RadioAccess::RadioAccess(const AirInterface& air, const CellularFeatures& features)
+    : m_carrier(air.GetCarrier()),
+ m_voicePeriod(air.ToSlots(MilliSeconds(VOICE_PERIOD_MS))),
+ m_requestPeriod(features.schedulingRequests ? air.ToSlots(features.schedulingRequestPeriod) : 0),
+      m_pagingCycle(features.idleMode ? air.ToSlots(features.pagingCycle) : 0),
+      m_inactivityTime(air.ToSlots(features.inactivityTime)),
+      m_connectionTime(air.ToSlots(features.connectionTime)),
+      m_drxCycle(features.drx ? air.ToSlots(features.drxCycle) : 0),
+      m_drxInactivityTime(air.ToSlots(features.drxInactivityTime)),
       m_semiPersistent(features.semiPersistentScheduling),
       m_compression(features.headerCompression)
 {
 }
 
-Subframe
-RadioAccess::Admit(RadioPacket& packet, RadioUser& user, Subframe next) const
+Slot
+RadioAccess::Admit(RadioPacket& packet, RadioUser& user, Slot next) const
 {
     RadioFlow& flow = user.flows[packet.direction];
     const bool voice = packet.voice;
     if (voice)
     {
-        flow.voiceRun = next - flow.lastVoice <= LONGEST_GAP ? flow.voiceRun + 1 : 0;
+        flow.voiceRun = next - flow.lastVoice <= LONGEST_GAP * m_voicePeriod ? flow.voiceRun + 1 : 0;
         flow.lastVoice = next;
     }
     packet.bytesLeft =
         BytesOnAir(*packet.datagram, voice && m_compression && flow.voiceRun >= FULL_HEADERS);
     packet.persistent = voice && m_semiPersistent && flow.voiceRun > 0;
 
-    Subframe eligible = m_pagingCycle + m_drxCycle > 0 ? WakeUp(packet, user, next) : next;
+    Slot eligible = m_pagingCycle + m_drxCycle > 0 ? WakeUp(packet, user, next) : next;
     if (packet.persistent)
     {
-        eligible = NextOccasion(eligible, FRAME_PERIOD, flow.voicePhase);
+        eligible = NextOccasion(eligible, m_voicePeriod, flow.voicePhase);
     }
     else if (packet.direction == UPLINK)
     {
@@ -81,7 +80,7 @@ RadioAccess::Admit(RadioPacket& packet, RadioUser& user, Subframe next) const
     }
     if (voice && flow.voiceRun == 0 && m_semiPersistent)
     {
-        flow.voicePhase = eligible % FRAME_PERIOD;
+        flow.voicePhase = eligible % m_voicePeriod;
     }
     flow.lastEligible = std::max(flow.lastEligible, eligible);
     user.lastActive = std::max(user.lastActive, flow.lastEligible);
@@ -101,16 +100,17 @@ RadioAccess::BytesOnAir(const Datagram& datagram, bool compressed)
 }
 
 /// Paging (TS 36.300 clause 10.1.4) and DRX (TS 36.321 clause 5.7).
-Subframe
-RadioAccess::WakeUp(const RadioPacket& packet, RadioUser& user, Subframe next) const
+Slot
+RadioAccess::WakeUp(const RadioPacket& packet, RadioUser& user, Slot next) const
 {
     const bool called = packet.direction == DOWNLINK;
-    const Subframe silence = next - user.lastActive;
+    const Slot silence = next - user.lastActive;
     if (m_pagingCycle > 0 && silence > m_inactivityTime)
     {
         user.connectedFrom =
             (called ? NextOccasion(next, m_pagingCycle, PhaseOf(packet.user)) : next) +
             m_connectionTime;
+        NS_LOG_DEBUG("User " << packet.user << (called ? " is paged" : " leaves idle mode") << ", and is connected from slot " << user.connectedFrom);
     }
     else if (!called)
     {
@@ -123,16 +123,17 @@ RadioAccess::WakeUp(const RadioPacket& packet, RadioUser& user, Subframe next) c
     return std::max(next, user.connectedFrom);
 }
 
-/// TS 36.321 clauses 5.4.4 and 5.4.5. While grants still come, a report rides in one of them.
-Subframe
-RadioAccess::AskForGrant(const RadioPacket& packet, const RadioFlow& flow, Subframe next) const
+/// TS 36.321 clauses 5.4.4 and 5.4.5. A user who still gets grants needs no scheduling request,
+/// since it sends its buffer report in one of them.
+Slot
+RadioAccess::AskForGrant(const RadioPacket& packet, const RadioFlow& flow, Slot next) const
 {
     if (m_requestPeriod == 0 || std::max(flow.lastEligible, flow.served) >= next)
     {
-        return next + REPORT_TIME;
+        return next + m_carrier.reportTime;
     }
-    return NextOccasion(next, m_requestPeriod, PhaseOf(packet.user)) + REPORT_TIME +
-           (packet.bytesLeft > FIRST_GRANT_BYTES ? GRANT_ROUND : 0);
+    return NextOccasion(next, m_requestPeriod, PhaseOf(packet.user)) + m_carrier.reportTime +
+           (packet.bytesLeft > m_carrier.firstGrantBytes ? m_carrier.secondGrantTime : 0);
 }
 
 } // namespace ns3::mcptt

@@ -3,10 +3,7 @@
 #ifndef MCPTT_LTE_SETTINGS_H
 #define MCPTT_LTE_SETTINGS_H
 
-#include "ns3/nstime.h"
-#include "ns3/propagation-loss-model.h"
-
-#include <string>
+#include "ns3/mcptt-cellular-settings.h"
 
 namespace ns3::mcptt
 {
@@ -16,6 +13,8 @@ inline constexpr uint32_t LTE_DOWNLINK_EARFCN = 5330;
 inline constexpr uint32_t LTE_UPLINK_EARFCN = 23330;
 inline constexpr double LTE_DOWNLINK_HZ = 763e6;
 inline constexpr double LTE_UPLINK_HZ = 793e6;
+/// The width of a resource block.
+inline constexpr double LTE_BLOCK_HZ = 180e3;
 
 /// ns-3 gives each user a subframe of its own for sounding, and the longest period has this many.
 inline constexpr uint32_t LTE_MAX_USERS_PER_CELL = 320;
@@ -23,23 +22,7 @@ inline constexpr uint32_t LTE_MAX_USERS_PER_CELL = 320;
 /// A downlink whose SINR stays below this has failed (dB).
 inline constexpr double LTE_MIN_DOWNLINK_SINR = -8;
 
-/// The attributes of an LTE network, in their units, as Install() found them.
-struct LteSettings
-{
-    uint16_t resourceBlocks;
-    double siteHeight;
-    double userHeight;
-    double siteAntennaGain;
-    double cellTxPower;
-    double userTxPower;
-    double cellNoiseFigure;
-    double userNoiseFigure;
-    Ptr<PropagationLossModel> pathLoss;
-    std::string scheduler;
-    Time backhaulDelay;
-    bool handover;
-    Time loadInterval;
-};
+using LteSettings = CellularSettings;
 
 } // namespace ns3::mcptt
 

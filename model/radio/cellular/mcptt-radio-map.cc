@@ -13,17 +13,17 @@ namespace ns3::mcptt
 namespace
 {
 
-/// A site and two rings around it.
+/// Only the nearest sites count: on a hexagonal grid, one site and two rings around it.
 constexpr size_t NEAR_SITES = 19;
 constexpr double SIGNIFICANT_METRES = 2;
 constexpr double DECORRELATION_METRES = 50;
 
 } // namespace
 
-RadioMap::RadioMap(const CellLayout& layout,
-                   const LteSettings& settings,
-                   const FastLteFeatures& features)
-    : m_loss(CreateSiteLoss(settings, LTE_DOWNLINK_HZ)),
+RadioMap::RadioMap(const CellLayout& layout, double frequency,
+                   const CellularSettings& settings,
+                   const CellularFeatures& features)
+    : m_loss(CreateSiteLoss(settings, frequency)),
       m_shadowing(features.shadowing),
       m_indoorShare(features.indoorShare),
       m_indoorLoss(features.indoorLoss)

@@ -1,22 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MCPTT_FAST_LTE_HOST_H
-#define MCPTT_FAST_LTE_HOST_H
+#ifndef MCPTT_CELLULAR_HOST_H
+#define MCPTT_CELLULAR_HOST_H
 
-#include "ns3/mcptt-fast-lte.h"
+#include "ns3/mcptt-cellular-radio.h"
 #include "ns3/mcptt-mbms-access.h"
 
 namespace ns3::mcptt
 {
 
-/// The Transport of a user or of a function on the fast LTE model.
-class FastLteHost : public Transport, public MbmsAccess
+/// The Transport of a user or of a function on the fast radio.
+class CellularHost : public Transport, public MbmsAccess
 {
   public:
     static constexpr uint32_t FIRST_ADDRESS = 0x0A000001; // 10.0.0.1
 
-    FastLteHost(FastLte& network, std::optional<uint32_t> user);
-    ~FastLteHost() override;
+    CellularHost(CellularRadio& network, std::optional<uint32_t> user);
+    ~CellularHost() override;
 
     bool HasMbms() const override;
 
@@ -34,10 +34,10 @@ class FastLteHost : public Transport, public MbmsAccess
     void OnClose(const Endpoint& local) override;
     void OnLastMediaClose() override;
 
-    Ptr<FastLte> m_network;
+    Ptr<CellularRadio> m_network;
     std::optional<uint32_t> m_user;
 };
 
 } // namespace ns3::mcptt
 
-#endif // MCPTT_FAST_LTE_HOST_H
+#endif // MCPTT_CELLULAR_HOST_H

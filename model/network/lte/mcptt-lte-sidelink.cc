@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-lte-sidelink.h"
 
+#include "ns3/mcptt-policy.h"
+#include "ns3/mcptt-resource-selection.h"
 #include "ns3/mcptt-sidelink-channel.h"
 #include "ns3/mcptt-sidelink-errors.h"
 
@@ -24,7 +26,8 @@ CountIpBytes(uint32_t payloadBytes)
     return udpBytes + IP_HEADER_BYTES * (1 + (udpBytes - 1) / (1500 - IP_HEADER_BYTES));
 }
 
-/// Two for each priority of call, from 1 for the signalling of an emergency to 6 for normal voice.
+/// Each priority of call has two per-packet priorities, one for signalling and one for media. They
+/// run from 1, for the signalling of an emergency, to 6, for normal voice.
 /// Floor control stays in line with the voice: a Floor Release that passed the last frames would
 /// leave the listeners waiting for their talker, deaf to the next one, until T203 expires.
 uint8_t
@@ -142,10 +145,10 @@ NS_OBJECT_ENSURE_REGISTERED(LteSidelink);
 TypeId
 LteSidelink::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::LteSidelink")
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::LteSidelink")
                                   .SetParent<Sidelink>()
                                   .SetGroupName("Mcptt")
-                                  .AddConstructor<LteSidelink>();
+                                  .AddConstructor<LteSidelink>(), {PolicyRow<ResourceSelection, RandomSelection>("ResourceSelection", &LteSidelink::m_resourceSelection, "How a sender chooses its resources for a period")});
     return tid;
 }
 
@@ -183,6 +186,7 @@ std::vector<Ptr<Transport>>
 LteSidelink::Install(const std::vector<AccessNetwork::User>& users)
 {
     BeginInstall(users);
+    m_channel->SetResourceSelection(CreatePolicy<ResourceSelection>(m_resourceSelection));
     std::vector<Ptr<Transport>> transports;
     for (const AccessNetwork::User& user : users)
     {

@@ -6,6 +6,7 @@
 #include "ns3/mcptt-sidelink.h"
 
 #include "ns3/mac48-address.h"
+#include "ns3/object-factory.h"
 
 namespace ns3::mcptt
 {
@@ -23,7 +24,7 @@ class LteSidelink : public Sidelink
     LteSidelink();
     ~LteSidelink() override;
 
-    /// It has the radio's attributes, and takes the devices of other applications too.
+    /// The channel has the radio's attributes. Other applications may install devices on it too.
     Ptr<SidelinkChannel> GetChannel() const;
     /// The bytes a second that one user can send in UDP payloads of this size, with the least that
     /// any time pattern offers. Throws InputError if the channel's attributes make no valid pool.
@@ -35,6 +36,7 @@ class LteSidelink : public Sidelink
   private:
     class Host;
 
+    ObjectFactory m_resourceSelection;
     Ptr<SidelinkChannel> m_channel;
     std::vector<Mac48Address> m_addresses; ///< Of the users' devices, by IP address
 };

@@ -6,8 +6,10 @@
 #include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-sidelink-paths.h"
 #include "ns3/mcptt-sidelink-period.h"
+#include "ns3/mcptt-sidelink-selector.h"
 #include "ns3/mcptt-transport-block.h"
 
+#include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/propagation-loss-model.h"
@@ -16,13 +18,18 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSidelinkChannel");
+
 namespace
 {
 
-/// From the choice of a grant to the first period that may use it (TS 36.321 clause 5.14.1.1).
+/// The least time from the choice of a grant to the first period that may use it (TS 36.321 clause 5.14.1.1).
 constexpr int64_t GRANT_LEAD_SUBFRAMES = 4;
-/// More than a chain of loss models takes, so that the count does not depend on it.
+/// We reserve more streams than any chain of loss models takes, so that later streams stay put.
 constexpr int64_t RESERVED_STREAMS = 100;
+/// -174 dBm/Hz over the 180 kHz of a resource block.
+constexpr double THERMAL_NOISE_DBM = -121.447;
 
 } // namespace
 
@@ -72,7 +79,8 @@ SidelinkChannel::GetTypeId()
 }
 
 SidelinkChannel::SidelinkChannel()
-    : m_random(CreateObject<UniformRandomVariable>())
+    : m_selection(CreateObject<RandomSelection>()),
+      m_random(CreateObject<UniformRandomVariable>())
 {
 }
 
@@ -97,6 +105,13 @@ SidelinkChannel::Install(const Ptr<Node>& node)
     device->Join(device->m_address);
     node->AddDevice(device);
     return device;
+}
+
+void
+SidelinkChannel::SetResourceSelection(const Ptr<ResourceSelection>& policy)
+{
+    m_selection = policy;
+    m_selector.reset();
 }
 
 SidelinkPool
@@ -146,9 +161,17 @@ void
 SidelinkChannel::DoDispose()
 {
     m_devices.clear();
+    m_selector.reset();
+    m_selection = nullptr;
     m_paths.reset();
     m_pathLoss = nullptr;
     Channel::DoDispose();
+}
+
+double
+SidelinkChannel::GetNoise() const
+{
+    return THERMAL_NOISE_DBM + m_noiseFigure;
 }
 
 void
@@ -177,9 +200,15 @@ SidelinkChannel::BeginPeriod(int64_t firstSubframe)
         m_paths->Add(m_devices[m_paths->GetCount()]->GetNode());
     }
     m_paths->SetSubframe(firstSubframe - 1);
-    const auto draw = [this](size_t choices) { return m_random->GetInteger(0, choices - 1); };
+    if (!m_selector)
+    {
+        m_selector = std::make_unique<SidelinkSelector>(m_selection, *m_pool, *m_paths);
+    }
+    m_selector->BeginPeriod(firstSubframe, {m_txPower, GetNoise()});
     const auto period = Create<SidelinkPeriod>(this, firstSubframe);
     const auto requests = m_requests.extract(firstSubframe);
+    NS_ASSERT_MSG(!requests.empty(), "A period begins that nobody asked for");
+    NS_LOG_LOGIC(requests.mapped().size() << " stations have asked for the period at subframe " << firstSubframe);
     for (const uint32_t station : requests.mapped())
     {
         SidelinkNetDevice& device = *m_devices[station];
@@ -188,11 +217,10 @@ SidelinkChannel::BeginPeriod(int64_t firstSubframe)
         {
             continue;
         }
-        const uint32_t resource = draw(m_pool->CountControlResources());
-        const uint32_t pattern = draw(m_pool->GetPatterns().size());
-        const SidelinkPool::Width& width =
-            device.BeginGrant(m_pool->GetPatterns()[pattern].size() / SIDELINK_TRANSMISSIONS);
-        const uint32_t block = width.firstBlocks[draw(width.firstBlocks.size())];
+        device.m_grantDestination = device.m_queue.SelectDestination();
+        const auto [resource, pattern, block] = m_selector->Select(station,
+            [&device](uint32_t blocks) -> const SidelinkPool::Width& { return device.ChooseWidth(blocks); }, *m_random);
+        const SidelinkPool::Width& width = device.BeginGrant(m_pool->GetPatterns()[pattern].size() / SIDELINK_TRANSMISSIONS);
         const Grant grant{station,
                           device.m_grantDestination,
                           resource,

@@ -13,6 +13,16 @@
 #include <memory>
 #include <optional>
 
+// This folder is the LTE sidelink, on which devices reach each other without a network.
+//
+// - SidelinkNetDevice is one device. Its SidelinkQueue holds its packets, and cuts them into
+//   transport blocks.
+// - SidelinkChannel has the shared configuration, and starts each control period in which a device
+//   has something to send. SidelinkPool says which resources a period has.
+// - SidelinkSelector gets each sender's resources from the ResourceSelection policy.
+// - SidelinkPeriod then plays the period's subframes, and decides what each listener decodes. It
+//   takes the gains from SidelinkPaths, and the error rates from mcptt-sidelink-errors.h.
+
 namespace ns3
 {
 class PropagationLossModel;
@@ -21,7 +31,9 @@ class PropagationLossModel;
 namespace ns3::mcptt
 {
 
+class ResourceSelection;
 class SidelinkPaths;
+class SidelinkSelector;
 
 /// The LTE sidelink of Release 12 and 13 in mode 2, out of coverage. Its attributes are the
 /// preconfiguration that all devices share; set them before the first Install(). Only TxPower,
@@ -53,6 +65,8 @@ class SidelinkChannel : public Channel
 
     /// Adds a device to the node. Throws InputError if the attributes make no valid pool.
     Ptr<SidelinkNetDevice> Install(const Ptr<Node>& node);
+    /// Call it before the first period. Without it, devices choose their resources at random.
+    void SetResourceSelection(const Ptr<ResourceSelection>& policy);
     /// The pool that the attributes describe now. Throws InputError if they make none.
     SidelinkPool MakePool() const;
     /// Fixes its random stream and those of PathLoss, and returns how many it reserves.
@@ -72,6 +86,8 @@ class SidelinkChannel : public Channel
         return *m_pool;
     }
 
+    /// The noise of a receiver in one resource block (dBm).
+    double GetNoise() const;
     void RequestGrant(uint32_t station);
     void BeginPeriod(int64_t firstSubframe);
     /// The stations for which a grant is meant, in rising order.
@@ -96,6 +112,8 @@ class SidelinkChannel : public Channel
 
     std::unique_ptr<SidelinkPool> m_pool;
     std::unique_ptr<SidelinkPaths> m_paths;
+    Ptr<ResourceSelection> m_selection;
+    std::unique_ptr<SidelinkSelector> m_selector;
     Ptr<UniformRandomVariable> m_random;
     std::optional<int64_t> m_stream;
     std::vector<Ptr<SidelinkNetDevice>> m_devices;

@@ -13,12 +13,12 @@
 namespace ns3::mcptt
 {
 
-/// Of each transport block (TS 36.213 clause 14.1.1).
+/// Each transport block is sent this many times (TS 36.213 clause 14.1.1).
 inline constexpr uint32_t SIDELINK_TRANSMISSIONS = 4;
 
-/// Of one transmission of the control channel.
+/// The error rate of one transmission of the control channel.
 double GetControlErrorRate(double sinrDb);
-/// Of a transport block after 1 to 4 transmissions at this SINR.
+/// The error rate of a transport block after 1 to 4 transmissions at this SINR.
 double GetDataErrorRate(uint32_t mcs, uint32_t transmissions, double sinrDb);
 
 /// What a receiver has gathered of one transport block. Unequal SINRs count by the exponential
@@ -30,7 +30,7 @@ class SoftBuffer
 
     /// Adds a transmission, by the linear SINR of each of its resource blocks.
     void Add(const double* sinrs, uint32_t blocks);
-    /// Of the best choice among the transmissions so far; 1 if there are none.
+    /// The error rate with the best choice among the transmissions so far, or 1 if there are none.
     double GetErrorRate() const;
 
   private:

@@ -5,6 +5,7 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-sidelink-channel.h"
 
+#include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/simulator.h"
 #include "ns3/trace-source-accessor.h"
@@ -13,6 +14,8 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSidelinkNetDevice");
 
 const char*
 NameOf(SidelinkLoss loss)
@@ -152,6 +155,7 @@ SidelinkNetDevice::Enqueue(const Ptr<SidelinkPacket>& packet)
     packet->queued = Simulator::Now();
     if (!m_queue.Push(packet, m_channel->m_queueBytes))
     {
+        NS_LOG_INFO("Station " << m_station << " drops a packet of " << packet->bytes << " bytes, since its queue for " << packet->destination << " is full");
         m_dropTrace(*packet, SidelinkLoss::QUEUE);
         return false;
     }
@@ -177,11 +181,10 @@ SidelinkNetDevice::RequestGrantIfNeeded()
 }
 
 const SidelinkPool::Width&
-SidelinkNetDevice::BeginGrant(uint32_t blocks)
+SidelinkNetDevice::ChooseWidth(uint32_t blocks) const
 {
-    m_grantDestination = m_queue.SelectDestination();
-    // The size is the sender's choice. A private call's set-up would outlast CFP1 x TFP1 in the
-    // usual.
+    // The standard leaves the width to the sender. In grants of the usual width, the set-up of a
+    // private call would take longer than its caller waits (CFP1 x TFP1).
     const std::vector<SidelinkPool::Width>& widths = m_channel->GetPool().GetWidths();
     auto width = widths.begin();
     if (!m_grantDestination.IsGroup() &&
@@ -191,15 +194,23 @@ SidelinkNetDevice::BeginGrant(uint32_t blocks)
             return m_queue.Fits(m_grantDestination, 1, wider.transportBlockBytes);
         });
     }
-    m_blocksLeft = blocks;
-    m_blockBytes = width->transportBlockBytes;
-    RequestGrantIfNeeded();
     return *width;
+}
+
+const SidelinkPool::Width&
+SidelinkNetDevice::BeginGrant(uint32_t blocks)
+{
+    const SidelinkPool::Width& width = ChooseWidth(blocks);
+    m_blocksLeft = blocks;
+    m_blockBytes = width.transportBlockBytes;
+    RequestGrantIfNeeded();
+    return width;
 }
 
 std::vector<SidelinkSegment>
 SidelinkNetDevice::FillBlock(const Time& start)
 {
+    NS_ASSERT_MSG(m_blocksLeft > 0, "A device sends beyond its grant");
     std::vector<SidelinkSegment> segments = m_queue.Fill(m_grantDestination, m_blockBytes, start);
     --m_blocksLeft;
     RequestGrantIfNeeded();

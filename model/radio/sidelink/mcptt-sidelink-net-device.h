@@ -116,14 +116,16 @@ class SidelinkNetDevice : public NetDevice
 
     /// Asks for the next period if the present grant cannot take all that waits.
     void RequestGrantIfNeeded();
-    /// Starts a grant of so many transport blocks, and chooses its destination and width.
+    /// The width that a grant of so many transport blocks to m_grantDestination needs.
+    const SidelinkPool::Width& ChooseWidth(uint32_t blocks) const;
+    /// Starts such a grant, and returns its width.
     const SidelinkPool::Width& BeginGrant(uint32_t blocks);
     /// Fills the grant's next transport block, whose first subframe begins at `start`.
     std::vector<SidelinkSegment> FillBlock(const Time& start);
     /// Takes a segment that it has decoded.
     void Reassemble(const SidelinkSegment& segment);
     void Miss(const SidelinkSegment& segment, SidelinkLoss cause);
-    /// The count of the packet's segments that it has, or null if it lacks one before this.
+    /// Returns the count of the packet's segments that have arrived, or null if one was missed.
     uint32_t* FindProgress(const SidelinkSegment& segment) const;
     void PassUp(const Ptr<SidelinkPacket>& packet);
 
@@ -137,9 +139,9 @@ class SidelinkNetDevice : public NetDevice
     SidelinkQueue m_queue;
     bool m_awaitsGrant = false;
     Mac48Address m_grantDestination;
-    uint32_t m_blocksLeft = 0; ///< These two are of the present grant
-    uint32_t m_blockBytes = 0;
-    int64_t m_lastSent = -1; ///< The subframe
+    uint32_t m_blocksLeft = 0; ///< The transport blocks that the present grant still has
+    uint32_t m_blockBytes = 0; ///< The size of each of them
+    int64_t m_lastSent = -1; ///< The latest subframe in which it sent
     DatagramReceiver m_datagramReceiver;
     ReceiveCallback m_receive;
     PromiscReceiveCallback m_receivePromiscuously;

@@ -56,7 +56,7 @@ class SidelinkPaths
     }
 
     const Vector& GetPosition(uint32_t station);
-    /// Linear, at most 1.
+    /// The linear gain of the path, which is at most 1.
     double GetGain(uint32_t sender, uint32_t receiver, double txPowerDbm);
     /// Adds the other stations within the horizon.
     void ListNeighbours(uint32_t station, std::vector<uint32_t>& neighbours);
@@ -65,7 +65,7 @@ class SidelinkPaths
     struct Path
     {
         double gain = 0;
-        uint64_t moves = 0; ///< Of both ends, when the gain was found
+        uint64_t moves = 0; ///< How often its two ends had moved when the gain was found
     };
 
     struct Station
@@ -73,7 +73,7 @@ class SidelinkPaths
         Ptr<MobilityModel> mobility;
         Ptr<MobilityModel> antenna; ///< Where the loss model sees it
         Vector position = {};
-        int64_t subframe = -1; ///< Of the position
+        int64_t subframe = -1; ///< When the position was read
         uint64_t moves = 1;
         std::unordered_map<uint32_t, Path> paths = {}; ///< By receiver
     };

@@ -4,15 +4,16 @@
 
 #include "ns3/mcptt-sidelink-paths.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSidelinkPeriod");
+
 namespace
 {
-
-/// -174 dBm/Hz over the 180 kHz of a resource block.
-constexpr double THERMAL_NOISE_DBM = -121.447;
 
 double
 Decibels(double ratio)
@@ -56,6 +57,7 @@ SidelinkPeriod::Add(const SidelinkChannel::Grant& grant, const std::vector<uint3
 void
 SidelinkPeriod::Plan(uint32_t subframe, const Transmission& transmission)
 {
+    NS_ASSERT(subframe < m_plan.size());
     if (m_plan[subframe].empty())
     {
         Simulator::Schedule(MilliSeconds(subframe + 1),
@@ -74,7 +76,7 @@ SidelinkPeriod::PlaySubframe(uint32_t subframe)
     m_subframe = m_firstSubframe + subframe;
 
     m_snrAtNoLoss =
-        std::pow(10, (channel.m_txPower - THERMAL_NOISE_DBM - channel.m_noiseFigure) / 10);
+        std::pow(10, (channel.m_txPower - channel.GetNoise()) / 10);
     channel.m_paths->SetSubframe(m_subframe);
 
     const Time start = MilliSeconds(m_subframe);
@@ -147,7 +149,7 @@ SidelinkPeriod::Measure(const Transmission& wanted, uint32_t station)
     {
         return snr;
     }
-    // First noise and interference, in units of the noise.
+    // m_sinrs first gathers noise and interference, in units of the noise.
     m_sinrs.assign(wanted.blocks, 1);
     m_outshone = false;
     for (const Transmission& other : m_interferers)
@@ -204,7 +206,7 @@ SidelinkPeriod::ReceiveData(const Transmission& transmission, Listener& listener
     if (transmission.repetition == 0)
     {
         attempt = Attempt(m_settings.mcs);
-        // One draw for all four, since each curve is the error rate that remains after so many.
+        // One draw serves for all four transmissions, since each curve is the error rate that remains after so many.
         attempt.luck = m_channel->m_random->GetValue();
     }
     if (attempt.decoded)
@@ -233,6 +235,7 @@ SidelinkPeriod::ReceiveData(const Transmission& transmission, Listener& listener
     else if (transmission.repetition == SIDELINK_TRANSMISSIONS - 1)
     {
         const SidelinkLoss cause = listener.hasControl ? Diagnose(attempt) : listener.controlLoss;
+        NS_LOG_DEBUG("Station " << listener.station << " misses a block from station " << m_senders[transmission.sender].grant.station << ": " << NameOf(cause));
         for (const SidelinkSegment& segment : block)
         {
             device.Miss(segment, cause);

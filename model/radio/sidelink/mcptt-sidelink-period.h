@@ -10,8 +10,8 @@
 namespace ns3::mcptt
 {
 
-/// The transmissions of one sidelink control period, and what each listener makes of them. One
-/// event, at its end, plays each subframe that has a sender; the events keep the period alive.
+/// The transmissions of one sidelink control period, and what each listener makes of them. Each
+/// subframe that has a sender is played by one event at its end. The events keep the period alive.
 class SidelinkPeriod : public SimpleRefCount<SidelinkPeriod>
 {
   public:
@@ -30,7 +30,7 @@ class SidelinkPeriod : public SimpleRefCount<SidelinkPeriod>
         }
 
         SoftBuffer heard;
-        /// Of each transmission, for the cause of a loss.
+        /// These two record each transmission, so that the cause of a loss can be found.
         std::array<double, SIDELINK_TRANSMISSIONS> snr{};
         std::array<bool, SIDELINK_TRANSMISSIONS> wasSending{};
         double luck = 0; ///< The block is decoded once its error rate is below this
@@ -76,7 +76,7 @@ class SidelinkPeriod : public SimpleRefCount<SidelinkPeriod>
     std::vector<Sender> m_senders;
     std::vector<std::vector<Transmission>> m_plan; ///< By subframe
 
-    // Of the subframe being played.
+    // The rest describes the subframe that is being played.
     int64_t m_subframe = 0;
     double m_snrAtNoLoss = 0; ///< Linear, with all power in one resource block
     SquareGrid m_grid;

@@ -19,13 +19,13 @@ class SidelinkPool
     {
         uint32_t carrierBlocks = 50;
         uint32_t period = 40;          ///< sc-Period, in subframes
-        uint32_t controlSubframes = 8; ///< The first of the period; the others carry data
+        uint32_t controlSubframes = 8; ///< They begin the period; the others carry data
         uint32_t controlBlocks = 22;   ///< prb-Num of the control pool: at each band edge
         uint32_t dataBlocks = 0;       ///< prb-Num of the data pool; 0 for the whole carrier
-        uint32_t grantBlocks = 6;      ///< On which a sender puts its data
+        uint32_t grantBlocks = 6;      ///< The resource blocks of a usual grant
         uint32_t mcs = 10;
         uint32_t ktrp = 2;               ///< A sender uses so many of every eight data subframes
-        uint32_t widestGrantBlocks = 48; ///< For a backlog to one receiver
+        uint32_t widestGrantBlocks = 48; ///< The most blocks for a backlog to one receiver
     };
 
     /// One size of grant.
@@ -61,13 +61,13 @@ class SidelinkPool
         return m_patterns;
     }
 
-    /// The usual one, and then the wider ones in rising order.
+    /// The usual width of a grant, and then the wider ones in rising order.
     const std::vector<Width>& GetWidths() const
     {
         return m_widths;
     }
 
-    /// These two are of the usual grant.
+    /// This function and the next describe a grant of the usual width.
     const std::vector<uint32_t>& GetFirstBlocks() const
     {
         return m_widths.front().firstBlocks;

@@ -26,15 +26,15 @@ struct SidelinkPacket : SimpleRefCount<SidelinkPacket>
     uint8_t priority = LOWEST_SIDELINK_PRIORITY;
     Time queued;
 
-    /// What NetDevice::Send() was given,
+    /// The content is either a packet that NetDevice::Send() was given, or a datagram.
     Ptr<const Packet> packet;
     uint16_t protocol = 0;
-    /// or else a datagram that bypasses the IP stack.
+    /// A datagram bypasses the IP stack.
     DatagramPtr datagram;
     Endpoint from;
     Endpoint to;
 
-    /// While it is sent in segments: how many each receiver has had without a gap, by receiver.
+    /// For a packet in several segments, each receiver and how many it has had without a gap.
     std::vector<std::pair<uint32_t, uint32_t>> reassembly;
 };
 
@@ -64,7 +64,8 @@ class SidelinkQueue
     bool Exceeds(const Mac48Address& destination, uint32_t blocks, uint32_t blockBytes) const;
     /// Whether they can take all that waits for this destination.
     bool Fits(const Mac48Address& destination, uint32_t blocks, uint32_t blockBytes) const;
-    /// That of the highest priority and, among equals, of the oldest packet. Something must wait.
+    /// The destination of the packet with the highest priority, and among equals of the oldest.
+    /// The queue must not be empty.
     Mac48Address SelectDestination() const;
     /// Takes one transport block's worth of what was queued by the time `latest`.
     std::vector<SidelinkSegment> Fill(const Mac48Address& destination,

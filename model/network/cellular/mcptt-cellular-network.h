@@ -6,6 +6,10 @@
 #include "ns3/mcptt-access-network.h"
 #include "ns3/mcptt-lte-settings.h"
 
+// This folder has the networks that consist of cells. CellularNetwork holds the attributes that
+// they share. FastLteNetwork adds those of the fast radio, and builds a CellularRadio with LTE's
+// air interface from them. The network on ns-3's own LTE module is in ../lte.
+
 namespace ns3::mcptt
 {
 
@@ -19,7 +23,7 @@ class CellularNetwork : public AccessNetwork
   protected:
     /// Throws InputError if the bandwidth is not one of LTE's.
     LteSettings GetSettings() const;
-    /// Returns how many it reserves.
+    /// Fixes the random streams of PathLoss, and returns how many it reserves.
     int64_t AssignPathLossStreams(int64_t stream) const;
 
   private:

@@ -2,8 +2,8 @@
 
 #include "ns3/mcptt-fast-lte-network.h"
 
-#include "ns3/mcptt-error.h"
 #include "ns3/mcptt-cellular-radio.h"
+#include "ns3/mcptt-error.h"
 #include "ns3/mcptt-lte-air-interface.h"
 #include "ns3/mcptt-policy.h"
 #include "ns3/mcptt-wording.h"
@@ -97,7 +97,14 @@ FastLteNetwork::DoInstall(const NodeContainer& functions)
     }
     const LteSettings settings = GetSettings();
     const FastLteFeatures& features = *this;
-    m_model = Create<CellularRadio>(std::make_unique<LteAirInterface>(settings.resourceBlocks, features), CreatePolicy<SchedulingPolicy>(m_schedulingPolicy), GetLayout(), settings, features, mobilities, m_modelStream);
+    m_model =
+        Create<CellularRadio>(std::make_unique<LteAirInterface>(settings.resourceBlocks, features),
+                              CreatePolicy<SchedulingPolicy>(m_schedulingPolicy),
+                              GetLayout(),
+                              settings,
+                              features,
+                              mobilities,
+                              m_modelStream);
 
     Transports transports;
     for (uint32_t function = 0; function < functions.GetN(); ++function)

@@ -41,7 +41,7 @@ LteBearerRanking::Rank(BufferReport report)
 void
 LteBearerRanking::CschedLcConfigReq(const CschedLcConfigReqParameters& params)
 {
-    // Or no emergency call could be set up in a cell that normal voice has filled.
+    // Without this, no emergency call could be set up in a cell that normal voice has filled.
     CschedLcConfigReqParameters ranked = params;
     for (LogicalChannelConfigListElement_s& channel : ranked.m_logicalChannelConfigList)
     {

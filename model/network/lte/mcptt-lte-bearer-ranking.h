@@ -10,20 +10,21 @@ namespace ns3::mcptt
 {
 
 /// Makes CqaFfMacScheduler serve the downlink in this order: the media of priority calls, SIP,
-/// other media, the rest. It reads neither QCI nor ARP, but serves bearers with a guaranteed rate
-/// first, and among them those whose head of line has waited for more whole seconds.
+/// other media, the rest. That scheduler reads neither QCI nor ARP. It serves bearers with a
+/// guaranteed rate first, and among them those whose first packet has waited for more whole
+/// seconds. So this class reports false rates and waiting times to it.
 class LteBearerRanking : public FfMacCschedSapProvider
 {
   public:
     using BufferReport = FfMacSchedSapProvider::SchedDlRlcBufferReqParameters;
 
-    /// It stands between a cell's MAC and this.
+    /// The ranking stands between a cell's MAC and `scheduler`.
     explicit LteBearerRanking(FfMacCschedSapProvider& scheduler)
         : m_scheduler(scheduler)
     {
     }
 
-    /// The report with a waiting time that gives its bearer its rank.
+    /// Returns the report with a waiting time that gives its bearer its rank.
     static BufferReport Rank(BufferReport report);
 
     void CschedLcConfigReq(const CschedLcConfigReqParameters& params) override;

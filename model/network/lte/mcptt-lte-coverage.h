@@ -15,15 +15,13 @@ class MobilityModel;
 namespace ns3::mcptt
 {
 
-/// The link budget of an LTE network: masts, antennas and path loss, and from them which cell
-/// serves whom.
+/// Holds the masts, antennas and path loss of an LteNetwork, and works out which cell serves whom.
 class LteCoverage
 {
   public:
     struct Mast
     {
         Ptr<MobilityModel> position;
-
         Ptr<AntennaModel> antenna;
     };
 

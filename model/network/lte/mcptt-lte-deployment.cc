@@ -16,6 +16,7 @@
 #include "ns3/ff-mac-scheduler.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/log.h"
 #include "ns3/lte-enb-mac.h"
 #include "ns3/lte-enb-net-device.h"
 #include "ns3/lte-enb-phy.h"
@@ -37,11 +38,14 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttLteDeployment");
+
 namespace
 {
 
 constexpr uint16_t MTU = 1500;
-/// So large that overload shows as delay, not as losses that nobody reports.
+/// The buffer is so large that overload shows as delay, not as losses that nobody reports.
 constexpr uint32_t RLC_BUFFER_BYTES = 1 << 20;
 /// Users attach one by one, so 60 of the 64 preambles can be kept for handovers.
 constexpr uint32_t CONTENTION_PREAMBLES = 4;
@@ -51,7 +55,7 @@ constexpr uint32_t SHORTEST_SOUNDING_PERIOD = 40;
 constexpr uint32_t TRANSMIT_DIVERSITY = 1;
 /// Enough for all HARQ retransmissions. ns-3's 100 ms makes five frames late for each one lost.
 constexpr int64_t REORDERING_MS = 35;
-/// Four rings of sites. Every pair of cells gets an X2 link.
+/// This is four rings of sites. The limit is low because every pair of cells gets an X2 link.
 constexpr size_t MAX_CELLS = 183;
 /// Where ns-3's EPC puts its gateway.
 constexpr const char* GATEWAY_ADDRESS = "7.0.0.1";
@@ -153,13 +157,14 @@ LteDeployment::LteDeployment(const CellLayout& layout,
     {
         AddFunction(functions.Get(i));
     }
-    // One random access in each subframe. Of many at once, ns-3 answers only a few but keeps a
-    // place in the cell for each.
+    // A cell gets one random access in each subframe. If it got many at once, ns-3 would answer
+    // only a few, but keep a place in the cell for each.
     std::vector<uint32_t> queued(m_schedulers.size());
     for (size_t i = 0; i < users.size(); ++i)
     {
         AddUser(users[i]);
         const size_t cell = servingCells[i];
+        NS_LOG_INFO(users[i].name << " will connect to cell " << cell + 1);
         m_users.back()->Attach(*m_lte, cell + 1, MilliSeconds(queued[cell]++));
     }
     Simulator::Schedule(settings.loadInterval, &LteDeployment::SampleLoad, this);

@@ -5,6 +5,15 @@
 
 #include "ns3/mcptt-cellular-network.h"
 
+// This folder has the LTE networks other than the fast radio.
+//
+// LteNetwork runs MCPTT over ns-3's own LTE module. Its LteDeployment builds the cells and the core
+// network, after LteCoverage has checked that every user can be served. LteUser attaches one user
+// with its bearers. LteSchedulerGuard and LteBearerRanking stand between a cell's MAC and its
+// scheduler, and make up for faults and gaps in ns-3's schedulers.
+//
+// LteSidelink gives off-network users a Transport over the sidelink of model/radio/sidelink.
+
 namespace ns3::mcptt
 {
 

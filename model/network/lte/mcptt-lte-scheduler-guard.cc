@@ -3,7 +3,9 @@
 #include "ns3/mcptt-lte-scheduler-guard.h"
 
 #include "ns3/mcptt-lte-bearer-ranking.h"
+#include "ns3/mcptt-transport-block.h"
 
+#include "ns3/log.h"
 #include "ns3/lte-common.h"
 #include "ns3/simulator.h"
 
@@ -13,6 +15,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttLteSchedulerGuard");
+
 namespace
 {
 
@@ -21,16 +26,6 @@ namespace
 constexpr double LOWEST_SCHEDULED_SINR = 0;
 /// Half of the time after which the schedulers forget a report.
 constexpr int64_t REPORT_VALID_MS = 500;
-
-/// TS 36.213 table 7.1.6.1-1.
-uint32_t
-BlocksPerGroup(uint16_t resourceBlocks)
-{
-    const auto limits = {10, 26, 63};
-    return 1 + std::count_if(limits.begin(), limits.end(), [=](int limit) {
-               return resourceBlocks > limit;
-           });
-}
 
 void
 MakeSchedulable(CqiListElement_s& report)
@@ -79,13 +74,14 @@ LteSchedulerGuard::SchedDlRlcBufferReq(const SchedDlRlcBufferReqParameters& para
     // Just after a handover, data can be here before the user's first report.
     if (m_reportValidUntil[params.m_rnti] <= Simulator::Now())
     {
+        NS_LOG_DEBUG("RNTI " << params.m_rnti << " has no channel report, and gets CQI 1");
         CqiListElement_s lowest{};
         lowest.m_rnti = params.m_rnti;
         lowest.m_cqiType = CqiListElement_s::A30;
         HigherLayerSelected_s subband{};
         subband.m_sbCqi = {1, 1};
         lowest.m_sbMeasResult.m_higherLayerSelected.assign(m_resourceBlocks /
-                                                               BlocksPerGroup(m_resourceBlocks),
+                                                               GetBlockGroupSize(m_resourceBlocks),
                                                            subband);
         SchedDlCqiInfoReqParameters reports{};
         reports.m_cqiList.push_back(lowest);
@@ -131,7 +127,7 @@ LteSchedulerGuard::SchedDlConfigInd(const SchedDlConfigIndParameters& params)
     for (const BuildDataListElement_s& grant : params.m_buildDataList)
     {
         const std::bitset<32> groups(grant.m_dci.m_rbBitmap);
-        m_grants.downlink += groups.count() * BlocksPerGroup(m_resourceBlocks);
+        m_grants.downlink += groups.count() * GetBlockGroupSize(m_resourceBlocks);
     }
     m_mac.SchedDlConfigInd(params);
 }

@@ -146,9 +146,13 @@ TypeId
 LteSidelink::GetTypeId()
 {
     static const TypeId tid = AddSettings(TypeId("ns3::mcptt::LteSidelink")
-                                  .SetParent<Sidelink>()
-                                  .SetGroupName("Mcptt")
-                                  .AddConstructor<LteSidelink>(), {PolicyRow<ResourceSelection, RandomSelection>("ResourceSelection", &LteSidelink::m_resourceSelection, "How a sender chooses its resources for a period")});
+                                              .SetParent<Sidelink>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<LteSidelink>(),
+                                          {PolicyRow<ResourceSelection, RandomSelection>(
+                                              "ResourceSelection",
+                                              &LteSidelink::m_resourceSelection,
+                                              "How a sender chooses its resources for a period")});
     return tid;
 }
 

@@ -10,6 +10,7 @@
 #include "ns3/double.h"
 #include "ns3/epc-ue-nas.h"
 #include "ns3/integer.h"
+#include "ns3/log.h"
 #include "ns3/lte-helper.h"
 #include "ns3/lte-ue-net-device.h"
 #include "ns3/lte-ue-phy.h"
@@ -20,11 +21,14 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttLteUser");
+
 namespace
 {
 
 constexpr uint32_t BEARERS = 4;
-/// Only weighs users against each other in the scheduler; nothing is policed (bit/s).
+/// The scheduler uses this only to weigh users against each other. Nothing is policed (bit/s).
 constexpr uint64_t GUARANTEED_BIT_RATE = 64'000;
 /// ns-3's default is every millisecond, which no network uses and which is slow to simulate.
 constexpr int64_t CQI_PERIOD_MS = 20;
@@ -157,6 +161,7 @@ LteUser::OnBearer(uint64_t /* imsi */,
 {
     if (++m_bearersCreated == BEARERS)
     {
+        NS_LOG_INFO(m_name << " is attached to cell " << GetCellId());
         for (const auto& start : std::exchange(m_starts, {}))
         {
             start();
@@ -171,6 +176,7 @@ LteUser::OnState(uint64_t /* imsi */,
                  LteUeRrc::State /* from */,
                  LteUeRrc::State to)
 {
+    NS_LOG_DEBUG(m_name << " enters RRC state " << to);
     if (to == LteUeRrc::CONNECTED_PHY_PROBLEM)
     {
         Lose("its radio link or its handover failed");

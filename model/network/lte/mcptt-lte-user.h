@@ -24,7 +24,8 @@ namespace ns3::mcptt
 class LteUser
 {
   public:
-    /// The device has its IP address. Below `minReceivedPower` (RSRP, dBm) the user is lost.
+    /// The device must already have its IP address. The user counts as lost when its RSRP falls
+    /// below `minReceivedPower` (dBm).
     LteUser(std::string name,
             Ptr<LteUeNetDevice> device,
             const LteSettings& settings,
@@ -35,7 +36,7 @@ class LteUser
 
     /// Camps on a cell, and connects `wait` after the cell's system information arrives.
     void Attach(LteHelper& lte, uint16_t cellId, Time wait);
-    /// Calls `start` now if the user is attached, or else from within ns-3's RRC.
+    /// Calls `start` now if the user is attached, and otherwise from ns-3's RRC when it is.
     void WhenAttached(std::function<void()> start);
 
     /// Whether all its bearers are up.

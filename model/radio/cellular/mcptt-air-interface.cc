@@ -16,7 +16,8 @@ AirInterface::AirInterface(Carrier carrier)
     for ([[maybe_unused]] const SharedChannel& channel : m_carrier.channels)
     {
         NS_ASSERT(channel.sizes.columns == m_carrier.blocks + 1 && !channel.sizes.bytes.empty());
-        NS_ASSERT(channel.sizes.bytes.size() == channel.sizes.columns * channel.sizes.thresholds.size());
+        NS_ASSERT(channel.sizes.bytes.size() ==
+                  channel.sizes.columns * channel.sizes.thresholds.size());
         NS_ASSERT(channel.blockStep > 0 && channel.harqRound > 0 && channel.mostTransmissions > 0);
     }
 }
@@ -24,7 +25,8 @@ AirInterface::AirInterface(Carrier carrier)
 double
 AirInterface::GetSlotsPerSecond() const
 {
-    return static_cast<double>(Seconds(1).GetTimeStep()) / static_cast<double>(m_carrier.slot.GetTimeStep());
+    return static_cast<double>(Seconds(1).GetTimeStep()) /
+           static_cast<double>(m_carrier.slot.GetTimeStep());
 }
 
 double
@@ -61,10 +63,12 @@ AirInterface::GetRetransmission(LinkDirection direction, Slot last) const
 }
 
 std::array<RadioLink, 2>
-AirInterface::Adapt(const std::array<double, 2>& sinrs, const std::array<uint32_t, 2>& mostBlocks) const
+AirInterface::Adapt(const std::array<double, 2>& sinrs,
+                    const std::array<uint32_t, 2>& mostBlocks) const
 {
     // The grants for both directions are sent in the downlink.
-    const uint32_t controlCost = GetControlCost(m_carrier.channels[DOWNLINK].gain * sinrs[DOWNLINK]);
+    const uint32_t controlCost =
+        GetControlCost(m_carrier.channels[DOWNLINK].gain * sinrs[DOWNLINK]);
     std::array<RadioLink, 2> links;
     for (const LinkDirection direction : {DOWNLINK, UPLINK})
     {

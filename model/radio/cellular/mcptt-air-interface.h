@@ -76,10 +76,10 @@ struct SlotFormat
 struct Carrier
 {
     Time slot;
-    std::vector<SlotFormat> pattern; ///< It repeats from slot 0 on
-    double frequency;                ///< Of the downlink, for the default path loss (Hz)
-    uint32_t blocks;                 ///< The resource blocks in each direction
-    double blockWidth;               ///< Hz
+    std::vector<SlotFormat> pattern;       ///< It repeats from slot 0 on
+    double frequency;                      ///< Of the downlink, for the default path loss (Hz)
+    uint32_t blocks;                       ///< The resource blocks in each direction
+    double blockWidth;                     ///< Hz
     std::array<SharedChannel, 2> channels; ///< By LinkDirection
     BroadcastChannel broadcast;
     uint32_t headerBytes;     ///< The RLC and MAC headers of a packet or a segment

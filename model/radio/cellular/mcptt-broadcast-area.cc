@@ -18,14 +18,18 @@ constexpr float USABLE_ERROR_RATE = 0.01F;
 
 } // namespace
 
-BroadcastArea::BroadcastArea(const AirInterface& air, const LinkBudget& links, uint32_t cells, const CellularFeatures& features)
+BroadcastArea::BroadcastArea(const AirInterface& air,
+                             const LinkBudget& links,
+                             uint32_t cells,
+                             const CellularFeatures& features)
     : m_air(air),
       m_links(links),
       m_cells(features.mbmsCells == 0 ? cells : features.mbmsCells),
       m_period(air.ToSlots(features.mbmsPeriod)),
       m_longestWait(m_period + air.ToSlots(features.delayBudget))
 {
-    NS_ASSERT_MSG(air.GetBroadcastShare() > 0 && air.GetCarrier().broadcast.blockBytes > 0, "The air interface has no room for a broadcast");
+    NS_ASSERT_MSG(air.GetBroadcastShare() > 0 && air.GetCarrier().broadcast.blockBytes > 0,
+                  "The air interface has no room for a broadcast");
 }
 
 /// The scheduling information at the start of a period announces all that the period holds
@@ -57,9 +61,11 @@ BroadcastArea::Measure(uint32_t user)
 {
     m_errorRates.resize(std::max<size_t>(m_errorRates.size(), user + 1), 1);
     const bool before = Reaches(user);
-    const double headroom = m_links.GetBroadcastSinr(user, m_cells) / m_air.GetCarrier().broadcast.threshold;
+    const double headroom =
+        m_links.GetBroadcastSinr(user, m_cells) / m_air.GetCarrier().broadcast.threshold;
     m_errorRates[user] = static_cast<float>(m_air.GetErrorRate(headroom, 1));
-    NS_LOG_DEBUG("User " << user << " misses a share of " << m_errorRates[user] << " of the broadcast");
+    NS_LOG_DEBUG("User " << user << " misses a share of " << m_errorRates[user]
+                         << " of the broadcast");
     return Reaches(user) != before;
 }
 

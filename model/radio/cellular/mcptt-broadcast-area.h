@@ -14,7 +14,10 @@ namespace ns3::mcptt
 class BroadcastArea
 {
   public:
-    BroadcastArea(const AirInterface& air, const LinkBudget& links, uint32_t cells, const CellularFeatures& features);
+    BroadcastArea(const AirInterface& air,
+                  const LinkBudget& links,
+                  uint32_t cells,
+                  const CellularFeatures& features);
 
     bool Contains(uint32_t cell) const
     {
@@ -49,7 +52,7 @@ class BroadcastArea
     Slot m_period;
     Slot m_longestWait;
     Slot m_filling = LONG_AGO; ///< The last slot that has data
-    uint32_t m_roomLeft = 0;       ///< The bytes that are still free in that slot
+    uint32_t m_roomLeft = 0;   ///< The bytes that are still free in that slot
     std::vector<float> m_errorRates;
     std::map<std::pair<uint32_t, uint16_t>, std::vector<uint32_t>> m_listeners;
 };

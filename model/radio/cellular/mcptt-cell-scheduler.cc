@@ -50,7 +50,9 @@ CellScheduler::Serve(Slot now, uint32_t blocks, int& controlElements)
     {
         m_context.order->FinishSlot(m_cell, m_direction, now);
     }
-    NS_LOG_LOGIC("Cell " << m_cell + 1 << (m_direction == UPLINK ? " up" : " down") << ", slot " << now << ": " << room.blocks << " blocks are unused, and " << m_waiting << " packets wait");
+    NS_LOG_LOGIC("Cell " << m_cell + 1 << (m_direction == UPLINK ? " up" : " down") << ", slot "
+                         << now << ": " << room.blocks << " blocks are unused, and " << m_waiting
+                         << " packets wait");
 }
 
 void
@@ -80,8 +82,7 @@ CellScheduler::ServeQueue(std::deque<RadioPacket>& queue, Room& room)
             }
             room.granted.set(packet.user % room.granted.size());
             const int elements = room.controlElements;
-            if ((isNew && !Grant(flow, packet.persistent, room)) ||
-                !Fill(packet, flow, room))
+            if ((isNew && !Grant(flow, packet.persistent, room)) || !Fill(packet, flow, room))
             {
                 if (flow.served == room.now && flow.blocks == 0) // An empty grant is never sent.
                 {
@@ -177,11 +178,13 @@ CellScheduler::Fill(RadioPacket& packet, RadioFlow& flow, Room& room)
     const uint32_t sent = std::min(size - before, packet.bytesLeft);
     const uint32_t added = blocks - flow.blocks;
     NS_ASSERT(added <= room.blocks);
-    const uint32_t transmissions = std::min<uint32_t>(flow.transmissions, m_channel.mostTransmissions);
+    const uint32_t transmissions =
+        std::min<uint32_t>(flow.transmissions, m_channel.mostTransmissions);
     const Slot last = transmissions > 1 ? m_harq.Book(room.now, transmissions, added) : room.now;
     const uint32_t used = added * transmissions;
     m_usedBlocks += used;
-    m_direction == DOWNLINK ? m_context.links.NoteDownlink(m_cell, used) : m_context.links.NoteUplink(packet.user, used);
+    m_direction == DOWNLINK ? m_context.links.NoteDownlink(m_cell, used)
+                            : m_context.links.NoteUplink(packet.user, used);
     room.blocks -= added;
     flow.blocks = blocks;
     flow.bytes = before + sent;

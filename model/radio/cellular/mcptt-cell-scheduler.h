@@ -67,7 +67,8 @@ class CellScheduler
     void ServeQueue(std::deque<RadioPacket>& queue, Room& room);
     /// Adds later packets to the transport blocks that their users already have in this slot.
     void TopUp(std::deque<RadioPacket>& queue, Room& room);
-    /// Begins the user's transport block of this slot. Returns false if the control channel is full.
+    /// Begins the user's transport block of this slot. Returns false if the control channel is
+    /// full.
     bool Grant(RadioFlow& flow, bool persistent, Room& room) const;
     /// Puts as much of the packet into that block as fits. Returns true if nothing is left of it.
     bool Fill(RadioPacket& packet, RadioFlow& flow, Room& room);

@@ -36,15 +36,16 @@ CellularHost::HasMbms() const
 
 void
 CellularHost::Transmit(const DatagramPtr& datagram,
-                      const Endpoint& from,
-                      const Endpoint& to,
-                      TrafficClass traffic)
+                       const Endpoint& from,
+                       const Endpoint& to,
+                       TrafficClass traffic)
 {
     const CellularRadio::Occupant receiver = m_network->At(to.address);
     const bool broadcast = IsMulticast(to.address) && !m_user && m_network->m_broadcast;
     if (!broadcast && (!receiver.host || m_user.has_value() == receiver.user.has_value()))
     {
-        NS_LOG_WARN("No route from " << FormatAddress(from.address) << " to " << FormatAddress(to.address));
+        NS_LOG_WARN("No route from " << FormatAddress(from.address) << " to "
+                                     << FormatAddress(to.address));
         ReportDrop({*datagram, from, to, "no route"});
         return;
     }

@@ -24,17 +24,21 @@ constexpr int64_t MEASUREMENT_PERIOD_MS = 200;
 
 } // namespace
 
-CellularRadio::CellularRadio(std::unique_ptr<const AirInterface> air, const Ptr<SchedulingPolicy>& policy, const CellLayout& layout,
-                 const CellularSettings& settings,
-                 const CellularFeatures& features,
-                 const std::vector<Ptr<MobilityModel>>& users,
-                 std::optional<int64_t> stream)
+CellularRadio::CellularRadio(std::unique_ptr<const AirInterface> air,
+                             const Ptr<SchedulingPolicy>& policy,
+                             const CellLayout& layout,
+                             const CellularSettings& settings,
+                             const CellularFeatures& features,
+                             const std::vector<Ptr<MobilityModel>>& users,
+                             std::optional<int64_t> stream)
     : m_air(std::move(air)),
       m_features(features),
       m_backhaul(std::llround(settings.backhaulDelay.GetSeconds() * m_air->GetSlotsPerSecond())),
       m_delayBudget(m_air->ToSlots(features.delayBudget)),
       m_signallingBudget(m_air->ToSlots(MilliSeconds(LONGEST_SIGNALLING_WAIT_MS))),
-      m_controlElements(features.controlChannelLimit ? static_cast<int>(m_air->GetCarrier().controlElements) : INT32_MAX),
+      m_controlElements(features.controlChannelLimit
+                            ? static_cast<int>(m_air->GetCarrier().controlElements)
+                            : INT32_MAX),
       m_map(layout, m_air->GetCarrier().frequency, settings, features),
       m_links(*m_air, layout.GetCells().size(), settings, features),
       m_coverage(m_links, users.size()),
@@ -46,7 +50,8 @@ CellularRadio::CellularRadio(std::unique_ptr<const AirInterface> air, const Ptr<
     const auto cells = static_cast<uint32_t>(layout.GetCells().size());
     for (uint32_t cell = 0; cell < cells; ++cell)
     {
-        m_cells.push_back({{CellScheduler(m_context, cell, DOWNLINK), CellScheduler(m_context, cell, UPLINK)}});
+        m_cells.push_back(
+            {{CellScheduler(m_context, cell, DOWNLINK), CellScheduler(m_context, cell, UPLINK)}});
     }
     if (policy->GetInstanceTypeId() != FirstComeFirstServed::GetTypeId())
     {
@@ -133,7 +138,8 @@ CellularRadio::ReselectAll()
 CellularRadio::Load
 CellularRadio::TakeLoad(uint32_t cell, const Time& interval)
 {
-    const double blocks = interval.GetSeconds() * m_air->GetSlotsPerSecond() * m_air->GetCarrier().blocks;
+    const double blocks =
+        interval.GetSeconds() * m_air->GetSlotsPerSecond() * m_air->GetCarrier().blocks;
     const auto shareOf = [&](LinkDirection direction, double reserved) {
         const double capacity = blocks * m_air->GetShare(direction);
         const double own =
@@ -193,8 +199,8 @@ void
 CellularRadio::Broadcast(RadioPacket&& packet)
 {
     // Headers are not compressed on MBMS bearers.
-    const auto arrival =
-        m_broadcast->Schedule(RadioAccess::BytesOnAir(*packet.datagram, false), Now() + 1 + m_backhaul);
+    const auto arrival = m_broadcast->Schedule(RadioAccess::BytesOnAir(*packet.datagram, false),
+                                               Now() + 1 + m_backhaul);
     if (arrival)
     {
         m_arriving.Add(*arrival, std::move(packet));
@@ -288,8 +294,7 @@ CellularRadio::ServeCell(uint32_t cell, const SlotFormat& format, Slot now)
     if (!downlink.IsEmpty())
     {
         const bool reserved = format.broadcast && m_broadcast && m_broadcast->Contains(cell);
- downlink.Serve(now, format.carries[DOWNLINK] && !reserved ? blocks : 0,
-                       controlElements);
+        downlink.Serve(now, format.carries[DOWNLINK] && !reserved ? blocks : 0, controlElements);
     }
     m_cells[cell].active = !uplink.IsEmpty() || !downlink.IsEmpty();
 }
@@ -367,7 +372,8 @@ CellularRadio::DeliverBroadcast(const RadioPacket& packet)
 void
 CellularRadio::ReportLoss(const RadioPacket& packet, const char* cause) const
 {
-    NS_LOG_DEBUG("A packet " << (packet.direction == UPLINK ? "from" : "for") << " user " << packet.user << " is lost: " << cause);
+    NS_LOG_DEBUG("A packet " << (packet.direction == UPLINK ? "from" : "for") << " user "
+                             << packet.user << " is lost: " << cause);
     if (const CellularHost* host = m_userHosts[packet.user])
     {
         host->ReportDrop({*packet.datagram, packet.from, packet.to, cause});
@@ -375,7 +381,9 @@ CellularRadio::ReportLoss(const RadioPacket& packet, const char* cause) const
 }
 
 void
-CellularRadio::OnCourseChange(CellularRadio* network, uint32_t user, Ptr<const MobilityModel> /* mobility */)
+CellularRadio::OnCourseChange(CellularRadio* network,
+                              uint32_t user,
+                              Ptr<const MobilityModel> /* mobility */)
 {
     if (network->m_movers.empty())
     {

@@ -3,9 +3,9 @@
 #ifndef MCPTT_CELLULAR_RADIO_H
 #define MCPTT_CELLULAR_RADIO_H
 
+#include "ns3/mcptt-broadcast-area.h"
 #include "ns3/mcptt-cell-scheduler.h"
 #include "ns3/mcptt-coverage-watch.h"
-#include "ns3/mcptt-broadcast-area.h"
 #include "ns3/mcptt-packet-calendar.h"
 #include "ns3/mcptt-radio-access.h"
 #include "ns3/mcptt-transport.h"
@@ -30,7 +30,8 @@
 // A multicast packet takes the BroadcastArea in place of steps 2 and 3.
 //
 // Beside that path, RadioMap turns positions into gains, LinkBudget turns gains and the cells' load
-// into each user's cell and links, and CoverageWatch tells a transport when its user has no service.
+// into each user's cell and links, and CoverageWatch tells a transport when its user has no
+// service.
 
 namespace ns3::mcptt
 {
@@ -50,11 +51,13 @@ class CellularRadio : public SimpleRefCount<CellularRadio>
     };
 
     /// Uses three random streams, from `stream` up.
-    CellularRadio(std::unique_ptr<const AirInterface> air, const Ptr<SchedulingPolicy>& policy, const CellLayout& layout,
-            const CellularSettings& settings,
-            const CellularFeatures& features,
-            const std::vector<Ptr<MobilityModel>>& users,
-            std::optional<int64_t> stream);
+    CellularRadio(std::unique_ptr<const AirInterface> air,
+                  const Ptr<SchedulingPolicy>& policy,
+                  const CellLayout& layout,
+                  const CellularSettings& settings,
+                  const CellularFeatures& features,
+                  const std::vector<Ptr<MobilityModel>>& users,
+                  std::optional<int64_t> stream);
 
     ~CellularRadio();
 
@@ -102,7 +105,9 @@ class CellularRadio : public SimpleRefCount<CellularRadio>
     void DeliverBroadcast(const RadioPacket& packet);
     void ReportLoss(const RadioPacket& packet, const char* cause) const;
 
-    static void OnCourseChange(CellularRadio* network, uint32_t user, Ptr<const MobilityModel> mobility);
+    static void OnCourseChange(CellularRadio* network,
+                               uint32_t user,
+                               Ptr<const MobilityModel> mobility);
     void FollowMovers();
     void ReselectAll();
     void MeasureBroadcast(uint32_t user);
@@ -130,9 +135,9 @@ class CellularRadio : public SimpleRefCount<CellularRadio>
     PacketCalendar m_arriving;
     Slot m_nextTick = PacketCalendar::NEVER;
 
-    std::vector<Occupant> m_hosts;       ///< By address
+    std::vector<Occupant> m_hosts;          ///< By address
     std::vector<CellularHost*> m_userHosts; ///< By user
-    std::vector<uint32_t> m_listeners;     ///< Of the broadcast being delivered
+    std::vector<uint32_t> m_listeners;      ///< Of the broadcast being delivered
     std::vector<Ptr<MobilityModel>> m_mobilities;
     std::set<uint32_t> m_movers;
 };

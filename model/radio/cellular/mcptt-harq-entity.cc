@@ -41,7 +41,8 @@ HarqEntity::CountTransmissions(const RadioLink& link, double luck) const
 {
     const uint32_t most = m_air.GetCarrier().channels[m_direction].mostTransmissions;
     uint8_t transmissions = 1;
-    while (luck < link.firstError && transmissions <= most && luck < m_air.GetErrorRate(link.headroom, transmissions))
+    while (luck < link.firstError && transmissions <= most &&
+           luck < m_air.GetErrorRate(link.headroom, transmissions))
     {
         ++transmissions;
     }

@@ -20,7 +20,10 @@ constexpr double HANDOVER_MARGIN = 2; // 3 dB
 
 } // namespace
 
-LinkBudget::LinkBudget(const AirInterface& air, size_t cells, const CellularSettings& settings, const CellularFeatures& features)
+LinkBudget::LinkBudget(const AirInterface& air,
+                       size_t cells,
+                       const CellularSettings& settings,
+                       const CellularFeatures& features)
     : m_air(air),
       m_carrier(air.GetCarrier()),
       m_epochLength(air.ToSlots(MilliSeconds(EPOCH_MS))),
@@ -175,7 +178,8 @@ LinkBudget::ChooseLinks(uint32_t index)
     const bool covered = Covers(index, downlink);
     const auto uplinkBlocks = static_cast<uint32_t>(
         std::clamp<double>(m_userPower / power, m_carrier.leastUplinkBlocks, m_carrier.blocks));
-    const auto links = m_air.Adapt({downlink, uplink}, {covered ? m_carrier.blocks : 0, covered ? uplinkBlocks : 0});
+    const auto links = m_air.Adapt({downlink, uplink},
+                                   {covered ? m_carrier.blocks : 0, covered ? uplinkBlocks : 0});
     user.flows[DOWNLINK].link = links[DOWNLINK];
     user.flows[UPLINK].link = links[UPLINK];
 }
@@ -199,7 +203,8 @@ LinkBudget::Reselect(uint32_t index, Slot now)
     const bool failed = Adapt(index).flows[DOWNLINK].link.mostBlocks == 0;
     if (failed || (m_handover && best->gain > HANDOVER_MARGIN * GetServingGain(index)))
     {
-        NS_LOG_INFO("User " << index << (failed ? " has lost cell " : " is handed over from cell ") << user.cell + 1 << " and goes to cell " << best->cell + 1);
+        NS_LOG_INFO("User " << index << (failed ? " has lost cell " : " is handed over from cell ")
+                            << user.cell + 1 << " and goes to cell " << best->cell + 1);
         NS_ASSERT(m_cells[user.cell].users > 0);
         --m_cells[user.cell].users;
         ++m_cells[best->cell].users;
@@ -213,7 +218,8 @@ void
 LinkBudget::UpdateActivity(CellState& cell) const
 {
     const double load = std::min(1.0, cell.ownLoad / cell.unicastShare + m_backgroundLoad);
-    cell.activity = cell.outages == 0 ? m_carrier.idleActivity + (1 - m_carrier.idleActivity) * load : 0;
+    cell.activity =
+        cell.outages == 0 ? m_carrier.idleActivity + (1 - m_carrier.idleActivity) * load : 0;
 }
 
 /// Commercial users are taken to stand where the simulated users do.

@@ -20,7 +20,10 @@ class LinkBudget
     static constexpr int64_t LINK_FAILURE_MS = 1000;
 
     /// `air` must outlive it.
-    LinkBudget(const AirInterface& air, size_t cells, const CellularSettings& settings, const CellularFeatures& features);
+    LinkBudget(const AirInterface& air,
+               size_t cells,
+               const CellularSettings& settings,
+               const CellularFeatures& features);
 
     RadioUser& GetUser(uint32_t user)
     {

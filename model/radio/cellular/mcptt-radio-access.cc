@@ -43,8 +43,9 @@ PhaseOf(uint32_t user)
 
 RadioAccess::RadioAccess(const AirInterface& air, const CellularFeatures& features)
     : m_carrier(air.GetCarrier()),
- m_voicePeriod(air.ToSlots(MilliSeconds(VOICE_PERIOD_MS))),
- m_requestPeriod(features.schedulingRequests ? air.ToSlots(features.schedulingRequestPeriod) : 0),
+      m_voicePeriod(air.ToSlots(MilliSeconds(VOICE_PERIOD_MS))),
+      m_requestPeriod(features.schedulingRequests ? air.ToSlots(features.schedulingRequestPeriod)
+                                                  : 0),
       m_pagingCycle(features.idleMode ? air.ToSlots(features.pagingCycle) : 0),
       m_inactivityTime(air.ToSlots(features.inactivityTime)),
       m_connectionTime(air.ToSlots(features.connectionTime)),
@@ -62,7 +63,8 @@ RadioAccess::Admit(RadioPacket& packet, RadioUser& user, Slot next) const
     const bool voice = packet.voice;
     if (voice)
     {
-        flow.voiceRun = next - flow.lastVoice <= LONGEST_GAP * m_voicePeriod ? flow.voiceRun + 1 : 0;
+        flow.voiceRun =
+            next - flow.lastVoice <= LONGEST_GAP * m_voicePeriod ? flow.voiceRun + 1 : 0;
         flow.lastVoice = next;
     }
     packet.bytesLeft =
@@ -110,7 +112,8 @@ RadioAccess::WakeUp(const RadioPacket& packet, RadioUser& user, Slot next) const
         user.connectedFrom =
             (called ? NextOccasion(next, m_pagingCycle, PhaseOf(packet.user)) : next) +
             m_connectionTime;
-        NS_LOG_DEBUG("User " << packet.user << (called ? " is paged" : " leaves idle mode") << ", and is connected from slot " << user.connectedFrom);
+        NS_LOG_DEBUG("User " << packet.user << (called ? " is paged" : " leaves idle mode")
+                             << ", and is connected from slot " << user.connectedFrom);
     }
     else if (!called)
     {

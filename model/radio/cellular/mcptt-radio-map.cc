@@ -20,7 +20,8 @@ constexpr double DECORRELATION_METRES = 50;
 
 } // namespace
 
-RadioMap::RadioMap(const CellLayout& layout, double frequency,
+RadioMap::RadioMap(const CellLayout& layout,
+                   double frequency,
                    const CellularSettings& settings,
                    const CellularFeatures& features)
     : m_loss(CreateSiteLoss(settings, frequency)),

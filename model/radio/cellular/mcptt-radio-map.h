@@ -29,7 +29,8 @@ using Couplings = std::array<Coupling, 12>;
 class RadioMap
 {
   public:
-    RadioMap(const CellLayout& layout, double frequency,
+    RadioMap(const CellLayout& layout,
+             double frequency,
              const CellularSettings& settings,
              const CellularFeatures& features);
 

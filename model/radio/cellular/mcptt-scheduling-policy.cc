@@ -17,7 +17,8 @@ NS_OBJECT_ENSURE_REGISTERED(ProportionalFair);
 TypeId
 SchedulingPolicy::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::SchedulingPolicy").SetParent<Object>().SetGroupName("Mcptt");
+    static const TypeId tid =
+        TypeId("ns3::mcptt::SchedulingPolicy").SetParent<Object>().SetGroupName("Mcptt");
     return tid;
 }
 
@@ -29,26 +30,42 @@ SchedulingPolicy::NoteServed(const CellSlot& /* slot */, const std::vector<Serve
 TypeId
 FirstComeFirstServed::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::FirstComeFirstServed").SetParent<SchedulingPolicy>().SetGroupName("Mcptt").AddConstructor<FirstComeFirstServed>();
+    static const TypeId tid = TypeId("ns3::mcptt::FirstComeFirstServed")
+                                  .SetParent<SchedulingPolicy>()
+                                  .SetGroupName("Mcptt")
+                                  .AddConstructor<FirstComeFirstServed>();
     return tid;
 }
 
 /// Equal ranks leave the queue as it is.
 void
-FirstComeFirstServed::Rank(const CellSlot& /* slot */, const std::vector<WaitingPacket>& /* packets */, std::vector<double>& /* ranks */)
+FirstComeFirstServed::Rank(const CellSlot& /* slot */,
+                           const std::vector<WaitingPacket>& /* packets */,
+                           std::vector<double>& /* ranks */)
 {
 }
 
 TypeId
 ProportionalFair::GetTypeId()
 {
-    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::ProportionalFair").SetParent<SchedulingPolicy>().SetGroupName("Mcptt").AddConstructor<ProportionalFair>(),
-        {{"Window", &ProportionalFair::m_window, "100ms", "1ms", "1h", "The time constant of the average of what a user has been sent"}});
+    static const TypeId tid =
+        AddSettings(TypeId("ns3::mcptt::ProportionalFair")
+                        .SetParent<SchedulingPolicy>()
+                        .SetGroupName("Mcptt")
+                        .AddConstructor<ProportionalFair>(),
+                    {{"Window",
+                      &ProportionalFair::m_window,
+                      "100ms",
+                      "1ms",
+                      "1h",
+                      "The time constant of the average of what a user has been sent"}});
     return tid;
 }
 
 void
-ProportionalFair::Rank(const CellSlot& slot, const std::vector<WaitingPacket>& packets, std::vector<double>& ranks)
+ProportionalFair::Rank(const CellSlot& slot,
+                       const std::vector<WaitingPacket>& packets,
+                       std::vector<double>& ranks)
 {
     for (size_t i = 0; i < packets.size(); ++i)
     {
@@ -74,7 +91,8 @@ ProportionalFair::GetRecentBytes(const CellSlot& slot, uint32_t user)
     History& history = histories[user];
     if (history.updated != slot.start)
     {
-        history.bytes *= std::exp((history.updated - slot.start).GetDouble() / m_window.GetDouble());
+        history.bytes *=
+            std::exp((history.updated - slot.start).GetDouble() / m_window.GetDouble());
         history.updated = slot.start;
     }
     return history.bytes;

@@ -48,7 +48,9 @@ class SchedulingPolicy : public Object
     /// Gives each packet a finite rank. The highest rank is served first, and packets of equal rank
     /// keep their order. No packet passes an earlier one of its own user. `ranks` comes with a 0
     /// for each packet. The cell calls this once for each bearer on which packets wait in the slot.
-    virtual void Rank(const CellSlot& slot, const std::vector<WaitingPacket>& packets, std::vector<double>& ranks) = 0;
+    virtual void Rank(const CellSlot& slot,
+                      const std::vector<WaitingPacket>& packets,
+                      std::vector<double>& ranks) = 0;
 
     /// Tells the policy what the cell has granted in the slot.
     virtual void NoteServed(const CellSlot& slot, const std::vector<ServedUser>& users);
@@ -60,7 +62,9 @@ class FirstComeFirstServed : public SchedulingPolicy
   public:
     static TypeId GetTypeId();
 
-    void Rank(const CellSlot& slot, const std::vector<WaitingPacket>& packets, std::vector<double>& ranks) override;
+    void Rank(const CellSlot& slot,
+              const std::vector<WaitingPacket>& packets,
+              std::vector<double>& ranks) override;
 };
 
 /// Serves first the user whose link is fastest compared with what it has lately been sent. Users
@@ -71,7 +75,9 @@ class ProportionalFair : public SchedulingPolicy
   public:
     static TypeId GetTypeId();
 
-    void Rank(const CellSlot& slot, const std::vector<WaitingPacket>& packets, std::vector<double>& ranks) override;
+    void Rank(const CellSlot& slot,
+              const std::vector<WaitingPacket>& packets,
+              std::vector<double>& ranks) override;
     void NoteServed(const CellSlot& slot, const std::vector<ServedUser>& users) override;
 
   private:

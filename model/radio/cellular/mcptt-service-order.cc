@@ -11,7 +11,10 @@
 namespace ns3::mcptt
 {
 
-ServiceOrder::ServiceOrder(Ptr<SchedulingPolicy> policy, const AirInterface& air, LinkBudget& links, size_t users)
+ServiceOrder::ServiceOrder(Ptr<SchedulingPolicy> policy,
+                           const AirInterface& air,
+                           LinkBudget& links,
+                           size_t users)
     : m_policy(policy),
       m_air(air),
       m_links(links),
@@ -37,7 +40,11 @@ ServiceOrder::Sort(std::deque<RadioPacket>& queue, uint32_t cell, LinkDirection 
             std::swap(*place++, packet);
             continue;
         }
-        m_waiting.push_back({packet.user, packet.bytesLeft, sizes.GetBytes(link.sizeIndex, link.mostBlocks), packet.voice, m_air.ToTime(packet.due)});
+        m_waiting.push_back({packet.user,
+                             packet.bytesLeft,
+                             sizes.GetBytes(link.sizeIndex, link.mostBlocks),
+                             packet.voice,
+                             m_air.ToTime(packet.due)});
         m_lowestRanks[packet.user] = HUGE_VAL;
         m_candidates.push_back(packet.user);
         m_ranked.push_back(std::move(packet));
@@ -49,9 +56,11 @@ ServiceOrder::Sort(std::deque<RadioPacket>& queue, uint32_t cell, LinkDirection 
 
     m_ranks.assign(m_waiting.size(), 0);
     m_policy->Rank(Describe(cell, direction, now), m_waiting, m_ranks);
-    if (m_ranks.size() != m_waiting.size() || !std::all_of(m_ranks.begin(), m_ranks.end(), [](double r) { return std::isfinite(r); }))
+    if (m_ranks.size() != m_waiting.size() ||
+        !std::all_of(m_ranks.begin(), m_ranks.end(), [](double r) { return std::isfinite(r); }))
     {
-        throw RunError("the scheduling policy " + m_policy->GetInstanceTypeId().GetName() + " did not give each packet one finite rank");
+        throw RunError("the scheduling policy " + m_policy->GetInstanceTypeId().GetName() +
+                       " did not give each packet one finite rank");
     }
     // RLC sends a bearer's packets in order, so none ranks above an earlier one of its user.
     for (size_t i = 0; i < m_ranks.size(); ++i)

@@ -16,7 +16,10 @@ class ServiceOrder
 {
   public:
     /// `air` and `links` must outlive it.
-    ServiceOrder(Ptr<SchedulingPolicy> policy, const AirInterface& air, LinkBudget& links, size_t users);
+    ServiceOrder(Ptr<SchedulingPolicy> policy,
+                 const AirInterface& air,
+                 LinkBudget& links,
+                 size_t users);
 
     /// Sorts the queue of one bearer. Throws RunError if the policy's ranks make no sense.
     void Sort(std::deque<RadioPacket>& queue, uint32_t cell, LinkDirection direction, Slot now);

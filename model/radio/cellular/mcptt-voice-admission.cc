@@ -24,25 +24,28 @@ constexpr int64_t UNUSED_MS = 30'000;
 
 } // namespace
 
-VoiceAdmission::VoiceAdmission(const AirInterface& air, LinkBudget& links,
+VoiceAdmission::VoiceAdmission(const AirInterface& air,
+                               LinkBudget& links,
                                size_t cells,
                                size_t users,
                                const CellularFeatures& features)
     : m_links(links),
       m_carrier(air.GetCarrier()),
- m_retryTime(air.ToSlots(MilliSeconds(RETRY_MS))),
- m_unusedTime(air.ToSlots(MilliSeconds(UNUSED_MS))),
+      m_retryTime(air.ToSlots(MilliSeconds(RETRY_MS))),
+      m_unusedTime(air.ToSlots(MilliSeconds(UNUSED_MS))),
       m_compression(features.headerCompression),
       m_cells(cells),
       m_bearers(users)
 {
     const double share = features.admissionShare *
                          (features.priorityOverBackground ? 1 : 1 - features.backgroundLoad);
-    const double slots = static_cast<double>(air.ToSlots(MilliSeconds(VOICE_PERIOD_MS))) * air.GetShare(DOWNLINK);
+    const double slots =
+        static_cast<double>(air.ToSlots(MilliSeconds(VOICE_PERIOD_MS))) * air.GetShare(DOWNLINK);
     for (uint32_t cell = 0; cell < cells; ++cell)
     {
         const double unicast = 1 - (features.Broadcasts(cell) ? air.GetBroadcastShare() : 0);
-        m_cells[cell].capacity = static_cast<uint32_t>(std::lround(share * unicast * m_carrier.blocks * slots));
+        m_cells[cell].capacity =
+            static_cast<uint32_t>(std::lround(share * unicast * m_carrier.blocks * slots));
     }
 }
 
@@ -127,7 +130,9 @@ VoiceAdmission::Admit(const RadioPacket& frame, Slot now)
     }
     if (cell.reserved + bearer.cost > cell.capacity)
     {
-        NS_LOG_INFO("Cell " << user.cell + 1 << " refuses user " << frame.user << " a bearer of " << bearer.cost << " blocks; " << cell.reserved << " of " << cell.capacity << " are reserved");
+        NS_LOG_INFO("Cell " << user.cell + 1 << " refuses user " << frame.user << " a bearer of "
+                            << bearer.cost << " blocks; " << cell.reserved << " of "
+                            << cell.capacity << " are reserved");
         bearer.refusal = "not admitted";
         bearer.nextAttempt = now + m_retryTime;
         return;

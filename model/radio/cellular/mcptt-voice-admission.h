@@ -13,7 +13,8 @@ namespace ns3::mcptt
 class VoiceAdmission
 {
   public:
-    VoiceAdmission(const AirInterface& air, LinkBudget& links,
+    VoiceAdmission(const AirInterface& air,
+                   LinkBudget& links,
                    size_t cells,
                    size_t users,
                    const CellularFeatures& features);

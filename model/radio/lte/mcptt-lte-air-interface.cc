@@ -59,13 +59,6 @@ CountControlElements(uint32_t blocks)
     return (blocks * groupsPerBlock - 4 - 3 * ((blocks + 7) / 8)) / 9;
 }
 
-/// TS 36.213 table 7.1.6.1-1.
-uint32_t
-BlockGroupSize(uint32_t blocks)
-{
-    return 1 + (blocks > 10) + (blocks > 26) + (blocks > 63);
-}
-
 Carrier
 DescribeCarrier(uint32_t blocks, const FastLteFeatures& features)
 {
@@ -75,8 +68,18 @@ DescribeCarrier(uint32_t blocks, const FastLteFeatures& features)
     carrier.frequency = LTE_DOWNLINK_HZ;
     carrier.blocks = blocks;
     carrier.blockWidth = LTE_BLOCK_HZ;
-    carrier.channels[DOWNLINK] = {LteAirInterface::ListSizes(blocks, DOWNLINK_ELEMENTS), DIVERSITY_GAIN, BlockGroupSize(blocks), DECODING_TIME, HARQ_ROUND, MOST_TRANSMISSIONS};
-    carrier.channels[UPLINK] = {LteAirInterface::ListSizes(blocks, UPLINK_ELEMENTS), 1, 1, GRANT_LEAD + DECODING_TIME, HARQ_ROUND, MOST_TRANSMISSIONS};
+    carrier.channels[DOWNLINK] = {LteAirInterface::ListSizes(blocks, DOWNLINK_ELEMENTS),
+                                  DIVERSITY_GAIN,
+                                  GetBlockGroupSize(blocks),
+                                  DECODING_TIME,
+                                  HARQ_ROUND,
+                                  MOST_TRANSMISSIONS};
+    carrier.channels[UPLINK] = {LteAirInterface::ListSizes(blocks, UPLINK_ELEMENTS),
+                                1,
+                                1,
+                                GRANT_LEAD + DECODING_TIME,
+                                HARQ_ROUND,
+                                MOST_TRANSMISSIONS};
     carrier.headerBytes = 4;
     carrier.controlElements = CountControlElements(blocks);
 
@@ -97,7 +100,9 @@ DescribeCarrier(uint32_t blocks, const FastLteFeatures& features)
         }
         const BlockSizes sizes = LteAirInterface::ListSizes(blocks, MBSFN_ELEMENTS);
         const uint32_t sizeIndex = GetDownlinkModulation(features.mbmsMcs).tbsIndex;
-        carrier.broadcast = {sizes.GetBytes(sizeIndex, blocks), sizes.thresholds.at(sizeIndex), DECODING_TIME};
+        carrier.broadcast = {sizes.GetBytes(sizeIndex, blocks),
+                             sizes.thresholds.at(sizeIndex),
+                             DECODING_TIME};
     }
     return carrier;
 }
@@ -109,7 +114,9 @@ LteAirInterface::LteAirInterface(uint32_t blocks, const FastLteFeatures& feature
 {
     for (size_t level = 0; level < m_controlThresholds.size(); ++level)
     {
-        m_controlThresholds[level] = CONVOLUTIONAL_GAP * ShannonSinr(GRANT_BITS / SYMBOLS_PER_CONTROL_ELEMENT / (1 << level));
+        m_controlThresholds[level] =
+            CONVOLUTIONAL_GAP *
+            ShannonSinr(GRANT_BITS / SYMBOLS_PER_CONTROL_ELEMENT / (1 << level));
     }
 }
 
@@ -123,7 +130,8 @@ LteAirInterface::ListSizes(uint32_t blocks, uint32_t elements)
         sizes.thresholds.push_back(TURBO_GAP * ShannonSinr(bits / (REFERENCE_BLOCKS * elements)));
         sizes.bytes.push_back(0);
         // The table's entry for one block at index 6 is larger than that for two.
-        sizes.bytes.push_back(std::min(GetTransportBlockBits(index, 1), GetTransportBlockBits(index, 2)) / 8);
+        sizes.bytes.push_back(
+            std::min(GetTransportBlockBits(index, 1), GetTransportBlockBits(index, 2)) / 8);
         for (uint32_t count = 2; count <= blocks; ++count)
         {
             sizes.bytes.push_back(GetTransportBlockBits(index, count) / 8);
@@ -147,7 +155,9 @@ LteAirInterface::GetErrorRate(double headroom, uint32_t transmissions) const
 uint32_t
 LteAirInterface::GetControlCost(double sinr) const
 {
-    const auto level = std::count_if(m_controlThresholds.begin(), m_controlThresholds.end(), [sinr](double least) { return sinr < least; });
+    const auto level = std::count_if(m_controlThresholds.begin(),
+                                     m_controlThresholds.end(),
+                                     [sinr](double least) { return sinr < least; });
     // The smallest carriers have fewer elements than the largest grant takes.
     return std::min(1U << level, GetCarrier().blocks < 10 ? 4U : 8U);
 }

@@ -466,6 +466,12 @@ GetTransportBlockBits(std::string_view tbsIndex, uint32_t resourceBlocks)
 }
 
 uint32_t
+GetBlockGroupSize(uint32_t carrierBlocks)
+{
+    return 1 + (carrierBlocks > 10) + (carrierBlocks > 26) + (carrierBlocks > 63);
+}
+
+uint32_t
 CountResourceBlocks(double hertz)
 {
     constexpr std::pair<double, uint32_t> CARRIERS[] =

@@ -32,7 +32,9 @@ uint32_t GetTransportBlockBits(uint32_t tbsIndex, uint32_t resourceBlocks);
 /// The same by the name of a row, which may have a letter: "26A".
 uint32_t GetTransportBlockBits(std::string_view tbsIndex, uint32_t resourceBlocks);
 
-/// Of a carrier of 1.4, 3, 5, 10, 15 or 20 MHz.
+/// Table 7.1.6.1-1: the downlink of a carrier is granted in groups of so many resource blocks.
+uint32_t GetBlockGroupSize(uint32_t carrierBlocks);
+/// The resource blocks of a carrier of 1.4, 3, 5, 10, 15 or 20 MHz.
 uint32_t CountResourceBlocks(double hertz);
 
 } // namespace ns3::mcptt

@@ -23,8 +23,8 @@ struct Site
     Vector position; ///< On the ground (m)
     uint32_t sectors = 3;
     double azimuth = 0; ///< Of the first sector, in degrees anticlockwise from the x axis
-    std::optional<double> height =
-        {}; ///< Of its antennas, in place of the network's SiteHeight (m)
+    /// The height of its antennas, in place of the network's SiteHeight (m).
+    std::optional<double> height = {};
 };
 
 /// One sector of a site, with its own carrier and scheduler.
@@ -32,7 +32,7 @@ struct Cell
 {
     uint32_t site;
     Vector position;  ///< Of its site, on the ground
-    uint32_t sectors; ///< The cells at its site; the only one has an omnidirectional antenna
+    uint32_t sectors; ///< The cells at its site; a lone cell has an omnidirectional antenna
     double azimuth;   ///< Of its antenna, in degrees anticlockwise from the x axis
     std::optional<double> height = {};
 };

@@ -24,7 +24,7 @@ Includes(const Ptr<PropagationLossModel>& chain)
 }
 
 /// What a loss model sees in place of an end that it cannot use. Models keep a link's shadowing
-/// under the addresses of its ends, so each end has one for life, aggregated to it.
+/// under the addresses of its ends, so each end keeps one stand-in, which is aggregated to it.
 class StandIn : public Object
 {
   public:
@@ -103,7 +103,7 @@ class AdaptedLoss : public PropagationLossModel
         return standIn->mobility;
     }
 
-    /// Null outdoors.
+    /// Returns null for a position outdoors.
     static Ptr<Building> BuildingOf(const Ptr<MobilityModel>& end)
     {
         const auto information = end->GetObject<MobilityBuildingInfo>();

@@ -12,10 +12,10 @@
 namespace ns3::mcptt
 {
 
-/// Whether the model, or one that is chained to it, is of these kinds.
+/// Whether the model, or one that is chained to it, needs more than positions.
 bool NeedsSurroundings(const Ptr<PropagationLossModel>& model);
 
-/// The same loss, for ends that may have nothing but a position. An end at height 0, where most
+/// Wraps a model for ends that may have nothing but a position. An end at height 0, where most
 /// formulas have no value, counts as being at `antennaHeight` (m). Its CalcRxPower() throws
 /// InputError for a path of which the model knows nothing. The streams remain those of `model`.
 Ptr<PropagationLossModel> AdaptPathLoss(const Ptr<PropagationLossModel>& model,

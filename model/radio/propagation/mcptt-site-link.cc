@@ -18,7 +18,7 @@ namespace
 {
 
 constexpr double THERMAL_NOISE_DBM_PER_HZ = -174;
-/// Divided among a site's sectors: 70 degrees for each of three.
+/// A site's sectors share these degrees, so that each of three has a beam of 70.
 constexpr double BEAMWIDTH_PER_SITE = 210;
 
 /// A path-loss model, with the antenna gain that ns-3's sector antenna lacks.

@@ -22,12 +22,16 @@ DrawBelow(size_t count, UniformRandomVariable& random)
 
 /// Draws one of the control resources that were not heard, or any if all were.
 uint32_t
-DrawControlResource(uint32_t resources, const std::vector<HeardGrant>& heard, UniformRandomVariable& random)
+DrawControlResource(uint32_t resources,
+                    const std::vector<HeardGrant>& heard,
+                    UniformRandomVariable& random)
 {
     std::vector<uint32_t> unused;
     for (uint32_t resource = 0; resource < resources; ++resource)
     {
-        if (std::none_of(heard.begin(), heard.end(), [resource](const HeardGrant& grant) { return grant.resources.controlResource == resource; }))
+        if (std::none_of(heard.begin(), heard.end(), [resource](const HeardGrant& grant) {
+                return grant.resources.controlResource == resource;
+            }))
         {
             unused.push_back(resource);
         }
@@ -49,16 +53,23 @@ ListQuietest(const std::vector<OfferedPattern>& patterns, const std::vector<Hear
         for (const HeardGrant& grant : heard)
         {
             const std::vector<uint32_t>& other = patterns[grant.resources.pattern].subframes;
-            if (std::find_first_of(other.begin(), other.end(), own.subframes.begin(), own.subframes.end()) != other.end())
+            if (std::find_first_of(other.begin(),
+                                   other.end(),
+                                   own.subframes.begin(),
+                                   own.subframes.end()) != other.end())
             {
                 simultaneous.push_back(grant);
             }
         }
         for (const uint32_t first : own.firstBlocks)
         {
-            const auto met = std::count_if(simultaneous.begin(), simultaneous.end(), [&](const HeardGrant& grant) {
-                return grant.resources.firstBlock < first + own.blocks && first < grant.resources.firstBlock + grant.blocks;
-            });
+            const auto met =
+                std::count_if(simultaneous.begin(),
+                              simultaneous.end(),
+                              [&](const HeardGrant& grant) {
+                                  return grant.resources.firstBlock < first + own.blocks &&
+                                         first < grant.resources.firstBlock + grant.blocks;
+                              });
             if (met < fewest)
             {
                 fewest = met;
@@ -82,14 +93,18 @@ NS_OBJECT_ENSURE_REGISTERED(SensingSelection);
 TypeId
 ResourceSelection::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::ResourceSelection").SetParent<Object>().SetGroupName("Mcptt");
+    static const TypeId tid =
+        TypeId("ns3::mcptt::ResourceSelection").SetParent<Object>().SetGroupName("Mcptt");
     return tid;
 }
 
 TypeId
 RandomSelection::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::RandomSelection").SetParent<ResourceSelection>().SetGroupName("Mcptt").AddConstructor<RandomSelection>();
+    static const TypeId tid = TypeId("ns3::mcptt::RandomSelection")
+                                  .SetParent<ResourceSelection>()
+                                  .SetGroupName("Mcptt")
+                                  .AddConstructor<RandomSelection>();
     return tid;
 }
 
@@ -105,8 +120,17 @@ RandomSelection::Select(const ResourceOffer& offer, UniformRandomVariable& rando
 TypeId
 SensingSelection::GetTypeId()
 {
-    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::SensingSelection").SetParent<ResourceSelection>().SetGroupName("Mcptt").AddConstructor<SensingSelection>(),
-        {{"KeepProbability", &SensingSelection::m_keepProbability, 0.8, 0, 0.99, "The chance that a sender keeps its resources for one more period"}});
+    static const TypeId tid =
+        AddSettings(TypeId("ns3::mcptt::SensingSelection")
+                        .SetParent<ResourceSelection>()
+                        .SetGroupName("Mcptt")
+                        .AddConstructor<SensingSelection>(),
+                    {{"KeepProbability",
+                      &SensingSelection::m_keepProbability,
+                      0.8,
+                      0,
+                      0.99,
+                      "The chance that a sender keeps its resources for one more period"}});
     return tid;
 }
 
@@ -118,11 +142,14 @@ SensingSelection::Select(const ResourceOffer& offer, UniformRandomVariable& rand
     // Two devices that send their control messages at once cannot hear each other. Only the draw
     // against KeepProbability parts them.
     const bool keeps = offer.previous && random.GetValue(0, 1) < m_keepProbability;
-    if (keeps && std::binary_search(quietest.begin(), quietest.end(), std::pair(offer.previous->pattern, offer.previous->firstBlock)))
+    if (keeps && std::binary_search(quietest.begin(),
+                                    quietest.end(),
+                                    std::pair(offer.previous->pattern, offer.previous->firstBlock)))
     {
         return *offer.previous;
     }
-    const uint32_t control = keeps ? offer.previous->controlResource : DrawControlResource(offer.controlResources, heard, random);
+    const uint32_t control = keeps ? offer.previous->controlResource
+                                   : DrawControlResource(offer.controlResources, heard, random);
     const auto [pattern, firstBlock] = quietest[DrawBelow(quietest.size(), random)];
     return {control, pattern, firstBlock};
 }

@@ -24,7 +24,8 @@ NS_LOG_COMPONENT_DEFINE("McpttSidelinkChannel");
 namespace
 {
 
-/// The least time from the choice of a grant to the first period that may use it (TS 36.321 clause 5.14.1.1).
+/// The least time from the choice of a grant to the first period that may use it (TS 36.321
+/// clause 5.14.1.1).
 constexpr int64_t GRANT_LEAD_SUBFRAMES = 4;
 /// We reserve more streams than any chain of loss models takes, so that later streams stay put.
 constexpr int64_t RESERVED_STREAMS = 100;
@@ -208,7 +209,8 @@ SidelinkChannel::BeginPeriod(int64_t firstSubframe)
     const auto period = Create<SidelinkPeriod>(this, firstSubframe);
     const auto requests = m_requests.extract(firstSubframe);
     NS_ASSERT_MSG(!requests.empty(), "A period begins that nobody asked for");
-    NS_LOG_LOGIC(requests.mapped().size() << " stations have asked for the period at subframe " << firstSubframe);
+    NS_LOG_LOGIC(requests.mapped().size()
+                 << " stations have asked for the period at subframe " << firstSubframe);
     for (const uint32_t station : requests.mapped())
     {
         SidelinkNetDevice& device = *m_devices[station];
@@ -218,9 +220,14 @@ SidelinkChannel::BeginPeriod(int64_t firstSubframe)
             continue;
         }
         device.m_grantDestination = device.m_queue.SelectDestination();
-        const auto [resource, pattern, block] = m_selector->Select(station,
-            [&device](uint32_t blocks) -> const SidelinkPool::Width& { return device.ChooseWidth(blocks); }, *m_random);
-        const SidelinkPool::Width& width = device.BeginGrant(m_pool->GetPatterns()[pattern].size() / SIDELINK_TRANSMISSIONS);
+        const auto [resource, pattern, block] = m_selector->Select(
+            station,
+            [&device](uint32_t blocks) -> const SidelinkPool::Width& {
+                return device.ChooseWidth(blocks);
+            },
+            *m_random);
+        const SidelinkPool::Width& width =
+            device.BeginGrant(m_pool->GetPatterns()[pattern].size() / SIDELINK_TRANSMISSIONS);
         const Grant grant{station,
                           device.m_grantDestination,
                           resource,

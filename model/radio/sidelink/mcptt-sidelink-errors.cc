@@ -27,7 +27,7 @@ struct Curve
 
 constexpr Curve CONTROL{-3.20, 1.166};
 
-/// By MCS and number of transmissions.
+/// The curves for data, by MCS and number of transmissions.
 constexpr Curve DATA[HIGHEST_MCS + 1][SIDELINK_TRANSMISSIONS] = {
     {{-6.61, 0.742}, {-9.59, 0.735}, {-11.35, 0.724}, {-12.59, 0.743}},
     {{-4.78, 0.609}, {-7.78, 0.609}, {-9.54, 0.607}, {-10.79, 0.606}},

@@ -155,7 +155,9 @@ SidelinkNetDevice::Enqueue(const Ptr<SidelinkPacket>& packet)
     packet->queued = Simulator::Now();
     if (!m_queue.Push(packet, m_channel->m_queueBytes))
     {
-        NS_LOG_INFO("Station " << m_station << " drops a packet of " << packet->bytes << " bytes, since its queue for " << packet->destination << " is full");
+        NS_LOG_INFO("Station " << m_station << " drops a packet of " << packet->bytes
+                               << " bytes, since its queue for " << packet->destination
+                               << " is full");
         m_dropTrace(*packet, SidelinkLoss::QUEUE);
         return false;
     }

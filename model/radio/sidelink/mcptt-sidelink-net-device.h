@@ -141,7 +141,7 @@ class SidelinkNetDevice : public NetDevice
     Mac48Address m_grantDestination;
     uint32_t m_blocksLeft = 0; ///< The transport blocks that the present grant still has
     uint32_t m_blockBytes = 0; ///< The size of each of them
-    int64_t m_lastSent = -1; ///< The latest subframe in which it sent
+    int64_t m_lastSent = -1;   ///< The latest subframe in which it sent
     DatagramReceiver m_datagramReceiver;
     ReceiveCallback m_receive;
     PromiscReceiveCallback m_receivePromiscuously;

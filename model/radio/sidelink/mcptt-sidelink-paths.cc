@@ -14,7 +14,7 @@ namespace ns3::mcptt
 namespace
 {
 
-/// Of a handset whose node is at height 0 (m).
+/// The antenna height of a handset whose node is at height 0 (m).
 constexpr double HANDSET_HEIGHT = 1.5;
 
 Vector

@@ -75,8 +75,7 @@ SidelinkPeriod::PlaySubframe(uint32_t subframe)
     const bool isControl = subframe < m_settings.controlSubframes;
     m_subframe = m_firstSubframe + subframe;
 
-    m_snrAtNoLoss =
-        std::pow(10, (channel.m_txPower - channel.GetNoise()) / 10);
+    m_snrAtNoLoss = std::pow(10, (channel.m_txPower - channel.GetNoise()) / 10);
     channel.m_paths->SetSubframe(m_subframe);
 
     const Time start = MilliSeconds(m_subframe);
@@ -206,7 +205,8 @@ SidelinkPeriod::ReceiveData(const Transmission& transmission, Listener& listener
     if (transmission.repetition == 0)
     {
         attempt = Attempt(m_settings.mcs);
-        // One draw serves for all four transmissions, since each curve is the error rate that remains after so many.
+        // One draw serves for all four transmissions, since each curve is the error rate that
+        // remains after so many.
         attempt.luck = m_channel->m_random->GetValue();
     }
     if (attempt.decoded)
@@ -235,7 +235,9 @@ SidelinkPeriod::ReceiveData(const Transmission& transmission, Listener& listener
     else if (transmission.repetition == SIDELINK_TRANSMISSIONS - 1)
     {
         const SidelinkLoss cause = listener.hasControl ? Diagnose(attempt) : listener.controlLoss;
-        NS_LOG_DEBUG("Station " << listener.station << " misses a block from station " << m_senders[transmission.sender].grant.station << ": " << NameOf(cause));
+        NS_LOG_DEBUG("Station " << listener.station << " misses a block from station "
+                                << m_senders[transmission.sender].grant.station << ": "
+                                << NameOf(cause));
         for (const SidelinkSegment& segment : block)
         {
             device.Miss(segment, cause);

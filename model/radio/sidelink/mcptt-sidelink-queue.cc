@@ -9,13 +9,13 @@ namespace ns3::mcptt
 namespace
 {
 
-/// SDU type and key index, key identity, and a 16-bit sequence number.
+/// The PDCP header has the SDU type and key index, key identity, and a 16-bit sequence number.
 constexpr uint32_t PDCP_HEADER_BYTES = 1 + 2 + 2;
-/// With a 5-bit sequence number.
+/// The RLC header has a 5-bit sequence number.
 constexpr uint32_t RLC_HEADER_BYTES = 1;
-/// V, SRC and DST (TS 36.321 clause 6.2.4).
+/// The MAC header has the fields V, SRC and DST (TS 36.321 clause 6.2.4).
 constexpr uint32_t SL_SCH_SUBHEADER_BYTES = 1 + 3 + 2;
-/// Without the length, which only the last one lacks (TS 36.321 clause 6.1.6).
+/// A MAC subheader without its length field, which all but the last have (TS 36.321 clause 6.1.6).
 constexpr uint32_t MAC_SUBHEADER_BYTES = 1;
 constexpr uint32_t LEAST_BLOCK_OVERHEAD =
     SL_SCH_SUBHEADER_BYTES + MAC_SUBHEADER_BYTES + RLC_HEADER_BYTES;

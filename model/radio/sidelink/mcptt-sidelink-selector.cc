@@ -16,7 +16,9 @@ namespace ns3::mcptt
 
 NS_LOG_COMPONENT_DEFINE("McpttSidelinkSelector");
 
-SidelinkSelector::SidelinkSelector(Ptr<ResourceSelection> policy, const SidelinkPool& pool, SidelinkPaths& paths)
+SidelinkSelector::SidelinkSelector(Ptr<ResourceSelection> policy,
+                                   const SidelinkPool& pool,
+                                   SidelinkPaths& paths)
     : m_policy(policy),
       m_pool(pool),
       m_paths(paths)
@@ -33,13 +35,17 @@ SidelinkSelector::BeginPeriod(int64_t firstSubframe, const Powers& powers)
     }
     m_previous.swap(m_present);
     m_present.clear();
-    std::sort(m_previous.begin(), m_previous.end(), [](const Sender& a, const Sender& b) { return a.station < b.station; });
+    std::sort(m_previous.begin(), m_previous.end(), [](const Sender& a, const Sender& b) {
+        return a.station < b.station;
+    });
     m_firstSubframe = firstSubframe;
     m_powers = powers;
 }
 
 SidelinkResources
-SidelinkSelector::Select(uint32_t station, const std::function<const SidelinkPool::Width&(uint32_t)>& widthFor, UniformRandomVariable& random)
+SidelinkSelector::Select(uint32_t station,
+                         const std::function<const SidelinkPool::Width&(uint32_t)>& widthFor,
+                         UniformRandomVariable& random)
 {
     std::vector<OfferedPattern>& patterns = m_offer.patterns;
     patterns.clear();
@@ -59,12 +65,20 @@ SidelinkSelector::Select(uint32_t station, const std::function<const SidelinkPoo
 
     const SidelinkResources chosen = m_policy->Select(m_offer, random);
     if (chosen.controlResource >= m_offer.controlResources || chosen.pattern >= patterns.size() ||
-        !std::binary_search(patterns[chosen.pattern].firstBlocks.begin(), patterns[chosen.pattern].firstBlocks.end(), chosen.firstBlock))
+        !std::binary_search(patterns[chosen.pattern].firstBlocks.begin(),
+                            patterns[chosen.pattern].firstBlocks.end(),
+                            chosen.firstBlock))
     {
-        throw RunError("the resource selection " + m_policy->GetInstanceTypeId().GetName() + " chose what was not offered: control resource " + std::to_string(chosen.controlResource) + ", pattern " + std::to_string(chosen.pattern) + " and first block " + std::to_string(chosen.firstBlock));
+        throw RunError("the resource selection " + m_policy->GetInstanceTypeId().GetName() +
+                       " chose what was not offered: control resource " +
+                       std::to_string(chosen.controlResource) + ", pattern " +
+                       std::to_string(chosen.pattern) + " and first block " +
+                       std::to_string(chosen.firstBlock));
     }
     m_present.push_back({station, chosen, patterns[chosen.pattern].blocks});
-    NS_LOG_DEBUG("Station " << station << " takes control resource " << chosen.controlResource << ", pattern " << chosen.pattern << " and " << m_present.back().blocks << " blocks from " << chosen.firstBlock);
+    NS_LOG_DEBUG("Station " << station << " takes control resource " << chosen.controlResource
+                            << ", pattern " << chosen.pattern << " and " << m_present.back().blocks
+                            << " blocks from " << chosen.firstBlock);
     return chosen;
 }
 
@@ -93,7 +107,9 @@ SidelinkSelector::Listen(uint32_t station) const
     std::vector<Reception> receptions(m_offer.controlResources);
     for (const Sender& sender : m_previous)
     {
-        const double gain = sender.station == station ? 0 : m_paths.GetGain(sender.station, station, m_powers.txPower);
+        const double gain = sender.station == station
+                                ? 0
+                                : m_paths.GetGain(sender.station, station, m_powers.txPower);
         Reception& reception = receptions[sender.resources.controlResource];
         reception.otherGains += std::min(gain, reception.gain);
         if (gain > reception.gain)
@@ -106,14 +122,16 @@ SidelinkSelector::Listen(uint32_t station) const
     std::vector<HeardGrant> heard;
     for (const auto& [sender, gain, otherGains] : receptions)
     {
-        if (!sender || gain <= otherGains || GetControlErrorRate(10 * std::log10(gain / (noise + otherGains))) >= 0.5)
+        if (!sender || gain <= otherGains ||
+            GetControlErrorRate(10 * std::log10(gain / (noise + otherGains))) >= 0.5)
         {
             continue;
         }
         const auto [first, second] = m_pool.LocateControl(sender->resources.controlResource);
         if (!sendsIn(first) || !sendsIn(second))
         {
-            heard.push_back({sender->resources, sender->blocks, m_powers.txPower + 10 * std::log10(gain)});
+            heard.push_back(
+                {sender->resources, sender->blocks, m_powers.txPower + 10 * std::log10(gain)});
         }
     }
     return heard;
@@ -122,7 +140,10 @@ SidelinkSelector::Listen(uint32_t station) const
 const SidelinkSelector::Sender*
 SidelinkSelector::FindPrevious(uint32_t station) const
 {
-    const auto found = std::partition_point(m_previous.begin(), m_previous.end(), [station](const Sender& sender) { return sender.station < station; });
+    const auto found =
+        std::partition_point(m_previous.begin(), m_previous.end(), [station](const Sender& sender) {
+            return sender.station < station;
+        });
     return found != m_previous.end() && found->station == station ? &*found : nullptr;
 }
 

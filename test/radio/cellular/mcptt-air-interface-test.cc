@@ -80,7 +80,13 @@ class AnotherAirInterface : public NetworkTest
             places.push_back(AddUser()->GetObject<MobilityModel>());
         }
         const CellularSettings settings{BLOCKS, 30, 1.5, 15, 46, 23, 5, 9, {}, {}, {}, true, {}};
-        m_radio = Create<CellularRadio>(std::make_unique<TddAir>(transmissions), CreateObject<FirstComeFirstServed>(), CellLayout(1, 500), settings, m_features, places, 1);
+        m_radio = Create<CellularRadio>(std::make_unique<TddAir>(transmissions),
+                                        CreateObject<FirstComeFirstServed>(),
+                                        CellLayout(1, 500),
+                                        settings,
+                                        m_features,
+                                        places,
+                                        1);
         m_server = &OpenMedia(m_radio->CreateTransport(std::nullopt));
         for (uint32_t user = 0; user < users; ++user)
         {

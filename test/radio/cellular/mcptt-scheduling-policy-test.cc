@@ -23,11 +23,15 @@ class ScriptedScheduling : public SchedulingPolicy
   public:
     static TypeId GetTypeId()
     {
-        static const TypeId tid = TypeId("ns3::mcptt::ScriptedScheduling").SetParent<SchedulingPolicy>().AddConstructor<ScriptedScheduling>();
+        static const TypeId tid = TypeId("ns3::mcptt::ScriptedScheduling")
+                                      .SetParent<SchedulingPolicy>()
+                                      .AddConstructor<ScriptedScheduling>();
         return tid;
     }
 
-    void Rank(const CellSlot& /* slot */, const std::vector<WaitingPacket>& packets, std::vector<double>& ranks) override
+    void Rank(const CellSlot& /* slot */,
+              const std::vector<WaitingPacket>& packets,
+              std::vector<double>& ranks) override
     {
         std::transform(packets.begin(), packets.end(), ranks.begin(), rank);
     }

@@ -26,11 +26,14 @@ class ScriptedSelection : public ResourceSelection
   public:
     static TypeId GetTypeId()
     {
-        static const TypeId tid = TypeId("ns3::mcptt::ScriptedSelection").SetParent<ResourceSelection>().AddConstructor<ScriptedSelection>();
+        static const TypeId tid = TypeId("ns3::mcptt::ScriptedSelection")
+                                      .SetParent<ResourceSelection>()
+                                      .AddConstructor<ScriptedSelection>();
         return tid;
     }
 
-    SidelinkResources Select(const ResourceOffer& offer, UniformRandomVariable& /* random */) override
+    SidelinkResources Select(const ResourceOffer& offer,
+                             UniformRandomVariable& /* random */) override
     {
         return select(offer);
     }
@@ -47,7 +50,9 @@ class SidelinkSelection : public NetworkTest
         const auto sidelink = CreateObject<LteSidelink>();
         sidelink->SetAttribute("ResourceSelection", StringValue(policy));
         sidelink->AssignStreams(1);
-        sidelink->GetChannel()->TraceConnectWithoutContext("Grant", MakeCallback(&SidelinkSelection::OnGrant, this));
+        sidelink->GetChannel()->TraceConnectWithoutContext(
+            "Grant",
+            MakeCallback(&SidelinkSelection::OnGrant, this));
         for (const double x : places)
         {
             AddUser({x, 0, 1.5});
@@ -109,7 +114,8 @@ TEST_F(SidelinkSelection, ADeviceHearsOnlyWhatItCouldDecode)
     EXPECT_THAT(heard.at(0), ElementsAre());
     EXPECT_THAT(heard.at(1), ElementsAre(2));
     EXPECT_THAT(heard.at(beforePause), ElementsAre());
-    EXPECT_THAT((std::vector<bool>{hadSent[0], hadSent[1], hadSent[beforePause]}), ElementsAre(false, true, false));
+    EXPECT_THAT((std::vector<bool>{hadSent[0], hadSent[1], hadSent[beforePause]}),
+                ElementsAre(false, true, false));
 }
 
 TEST_F(SidelinkSelection, SensingSharesFarFewerControlResourcesThanChance)
@@ -153,7 +159,9 @@ TEST_F(SidelinkSelection, SensingKeepsWhatIsFreeAndDrawsFromTheRest)
     const std::vector<uint32_t> late{10, 11};
     const std::vector<uint32_t> firstBlocks{0, 1, 2};
     std::vector<HeardGrant> heard{{{0, 0, 0}, 2, -80}, {{1, 1, 1}, 2, -80}};
-    ResourceOffer offer{0, 4, {{early, 2, firstBlocks}, {late, 2, firstBlocks}}, {}, [&] { return heard; }};
+    ResourceOffer offer{0, 4, {{early, 2, firstBlocks}, {late, 2, firstBlocks}}, {}, [&] {
+                            return heard;
+                        }};
     const auto policy = CreateObject<SensingSelection>();
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(1);
@@ -167,7 +175,8 @@ TEST_F(SidelinkSelection, SensingKeepsWhatIsFreeAndDrawsFromTheRest)
         return choices;
     };
     const auto about = [](const std::vector<uint32_t>& choice, int times) {
-        return testing::Pair(choice, testing::AllOf(testing::Gt(times - 50), testing::Lt(times + 50)));
+        return testing::Pair(choice,
+                             testing::AllOf(testing::Gt(times - 50), testing::Lt(times + 50)));
     };
     // Only blocks 2 and 3 of the early pattern are free.
     EXPECT_THAT(count(), ElementsAre(about({2, 0, 2}, 500), about({3, 0, 2}, 500)));

@@ -18,7 +18,7 @@ ReadQuantity(const Setting& setting, Dimension dimension, double least, double m
     }
     if (setting.kind == Setting::LIST || setting.kind == Setting::TABLE)
     {
-        throw InputError("expected a number and one of the units " +
+        throw InputError("expected a number with a decimal point, if any, and one of the units " +
                          ListSome(ListUnits(dimension)) + ", not " + setting.ToToml());
     }
     return ParseQuantity(setting.text, dimension, least, most);

@@ -10,7 +10,7 @@ namespace ns3::mcptt
 {
 
 /// One of [[actions]]. Each kind of action uses some of the members.
-struct ActionDescription : Entry
+struct ActionDescription : TableDescription
 {
     size_t kind = 0;
     Time at;

@@ -8,7 +8,7 @@ namespace
 {
 
 Keys
-OrAlias(CallDescription& call, Entry& entry, Key to)
+OrAlias(CallDescription& call, TableDescription& entry, Key to)
 {
     const auto takeAlias = [&call](Setting&) {
         if (!call.targets.empty())
@@ -34,14 +34,14 @@ OrAlias(CallDescription& call, Entry& entry, Key to)
 } // namespace
 
 Keys
-CallDescription::TargetKeys(Entry& entry)
+CallDescription::TargetKeys(TableDescription& entry)
 {
     const Key to = entry.NameKey("to", target, NameKind::USER, "The user whom the call is for");
     return OrAlias(*this, entry, After(to, [this](Setting&) { targets = {target}; }));
 }
 
 Keys
-CallDescription::TargetListKeys(Entry& entry, Meaning meaning)
+CallDescription::TargetListKeys(TableDescription& entry, Meaning meaning)
 {
     return OrAlias(*this, entry, entry.NamesKey("to", targets, NameKind::USERS, meaning));
 }

@@ -3,7 +3,7 @@
 #ifndef MCPTT_SCENARIO_CALL_KEYS_H
 #define MCPTT_SCENARIO_CALL_KEYS_H
 
-#include "ns3/mcptt-scenario-entry.h"
+#include "ns3/mcptt-scenario-table.h"
 
 namespace ns3::mcptt
 {
@@ -13,9 +13,9 @@ namespace ns3::mcptt
 struct CallDescription
 {
     /// `to`, which is one user, or `to_alias`.
-    Keys TargetKeys(Entry& entry);
+    Keys TargetKeys(TableDescription& entry);
     /// `to`, which lists users and sets, or `to_alias`.
-    Keys TargetListKeys(Entry& entry, Meaning meaning);
+    Keys TargetListKeys(TableDescription& entry, Meaning meaning);
     Key CommencementKey();
     Key FloorControlKey();
     /// `priority` and `alert`.

@@ -3,7 +3,7 @@
 #ifndef MCPTT_SCENARIO_DOCUMENTS_H
 #define MCPTT_SCENARIO_DOCUMENTS_H
 
-#include "ns3/mcptt-scenario-entry.h"
+#include "ns3/mcptt-scenario-table.h"
 
 #include <algorithm>
 

@@ -3,13 +3,13 @@
 #ifndef MCPTT_SCENARIO_FAULTS_H
 #define MCPTT_SCENARIO_FAULTS_H
 
-#include "ns3/mcptt-scenario-entry.h"
+#include "ns3/mcptt-scenario-table.h"
 
 namespace ns3::mcptt
 {
 
 /// One of [[faults]]. Each kind of fault uses some of the members.
-struct FaultDescription : Entry
+struct FaultDescription : TableDescription
 {
     size_t kind = 0;
     std::string message;

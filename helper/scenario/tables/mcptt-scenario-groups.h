@@ -9,7 +9,7 @@ namespace ns3::mcptt
 {
 
 /// One table under [groups]: a group, or the parts of a split one.
-struct GroupsDescription : Entry
+struct GroupsDescription : TableDescription
 {
     std::vector<std::string> members;
     std::vector<std::string> constituents;

@@ -120,7 +120,7 @@ RadioKey(Key section,
     Keys variants;
     for (const Model& model : models)
     {
-        // The module's other models need a script, so the manual's list of keys leaves them out.
+        // The module's other models need a script's nodes, so the list of keys leaves them out.
         variants
             .emplace_back(Section(model.name.c_str(), model.meaning.c_str(), keysOf(model.type)))
             .listed = !model.meaning.empty() || model.type.GetGroupName() != "Mcptt";

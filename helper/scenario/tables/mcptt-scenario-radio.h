@@ -3,13 +3,13 @@
 #ifndef MCPTT_SCENARIO_RADIO_H
 #define MCPTT_SCENARIO_RADIO_H
 
-#include "ns3/mcptt-scenario-entry.h"
+#include "ns3/mcptt-scenario-table.h"
 
 namespace ns3::mcptt
 {
 
 /// What [network] and [sidelink] have in common: a model, and its attributes.
-struct RadioDescription : Entry
+struct RadioDescription : TableDescription
 {
     size_t model = 0;
     TypeId type;
@@ -18,7 +18,7 @@ struct RadioDescription : Entry
     std::vector<Setting*> changed; ///< The model's own settings that are not defaults
 };
 
-struct SiteDescription : Entry
+struct SiteDescription : TableDescription
 {
     std::optional<Vector> position;
     Site site;

@@ -4,7 +4,7 @@
 #define MCPTT_SCENARIO_RUN_H
 
 #include "ns3/mcptt-results-helper.h"
-#include "ns3/mcptt-scenario-entry.h"
+#include "ns3/mcptt-scenario-table.h"
 
 namespace ns3::mcptt
 {

@@ -9,7 +9,7 @@ namespace ns3::mcptt
 {
 
 /// One table under [systems].
-struct SystemDescription : Entry
+struct SystemDescription : TableDescription
 {
     AttributeSettings functions;
     std::vector<std::pair<Setting*, Time>> delays; ///< The setting's key names the other system

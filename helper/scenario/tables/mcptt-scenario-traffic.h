@@ -9,7 +9,7 @@ namespace ns3::mcptt
 {
 
 /// One table under [calls].
-struct CallsDescription : Entry
+struct CallsDescription : TableDescription
 {
     bool firstToAnswer = false;
     std::vector<std::string> callers;
@@ -19,7 +19,7 @@ struct CallsDescription : Entry
 };
 
 /// One table under [emergencies].
-struct EmergenciesDescription : Entry
+struct EmergenciesDescription : TableDescription
 {
     std::vector<std::string> users;
     std::vector<std::string> groups;

@@ -78,7 +78,9 @@ AliasKeys(AliasDescription& alias)
 // clang-format on
 
 void
-GrantAliases(McpttHelper& mcptt, const Entry& entry, const std::vector<std::string>& users)
+GrantAliases(McpttHelper& mcptt,
+             const TableDescription& entry,
+             const std::vector<std::string>& users)
 {
     if (Setting* aliases = entry.table->Find("aliases"))
     {

@@ -10,20 +10,20 @@ namespace ns3::mcptt
 {
 
 /// A user with a name of its own, who may differ from the others of its table in a few keys.
-struct PersonDescription : Entry
+struct PersonDescription : TableDescription
 {
     std::optional<Vector> position;
     std::optional<uint8_t> floorPriority;
 };
 
-struct ForwardDescription : Entry
+struct ForwardDescription : TableDescription
 {
     Forwarding::Condition when = Forwarding::OFF;
     CallDescription call;
 };
 
 /// One table under [users]: a user, or a set of like users.
-struct UsersDescription : Entry
+struct UsersDescription : TableDescription
 {
     enum Mode : uint8_t
     {
@@ -47,7 +47,7 @@ struct UsersDescription : Entry
 };
 
 /// One table under [aliases].
-struct AliasDescription : Entry
+struct AliasDescription : TableDescription
 {
     std::string home = AliasDocument().home;
     DocumentDescription<AliasDocument> document;

@@ -9,8 +9,7 @@
 // A policy is an Object that makes one kind of decision for its owner, and that the user chooses
 // by its TypeId. The owner has an ObjectFactory member, and one row for it in its GetTypeId():
 //
-//     PolicyRow<RingingPolicy, RingAll>("Ringing", &Owner::m_ringing, "Whom a call rings, and
-//     when")
+//     PolicyRow<RingingPolicy, RingAll>("Ringing", &Owner::m_ringing, "Whom a call rings")
 //
 // The attribute takes an ObjectFactoryValue, or a StringValue such as
 // "ns3::mcptt::StagedRinging[Users=2|Interval=5s]". An unknown or abstract type, a type with

@@ -18,8 +18,7 @@
 //     static const TypeId tid = AddSettings(TypeId("ns3::mcptt::Thing").SetParent<Object>(), {
 //         // attribute member               default  least   most      meaning
 //         {"DrxCycle", &Thing::m_drxCycle,  "40ms",  "2ms",  "2560ms", "The DRX cycle"},
-//         {"TxPower",  &Thing::m_txPower,   "23dBm", "0dBm", "40dBm",  "The most that a user
-//         sends"},
+//         {"TxPower",  &Thing::m_txPower,   "23dBm", "0dBm", "40dBm",  "A user's power"},
 //         {"Workers",  &Thing::m_workers,   1,       1,      1000,     "How many work at once"},
 //         {"Drx",      &Thing::m_drx,       false,                     "Whether DRX is on"},
 //     });

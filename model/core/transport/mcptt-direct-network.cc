@@ -2,7 +2,8 @@
 
 #include "ns3/mcptt-direct-network.h"
 
-#include "ns3/double.h"
+#include "ns3/mcptt-setting-row.h"
+
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -69,20 +70,19 @@ NS_OBJECT_ENSURE_REGISTERED(DirectNetwork);
 TypeId
 DirectNetwork::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::DirectNetwork")
-                                  .SetParent<Object>()
-                                  .SetGroupName("Mcptt")
-                                  .AddConstructor<DirectNetwork>()
-                                  .AddAttribute("Delay",
-                                                "One way between any two hosts",
-                                                TimeValue(MilliSeconds(10)),
-                                                MakeTimeAccessor(&DirectNetwork::m_delay),
-                                                MakeTimeChecker(Seconds(0)))
-                                  .AddAttribute("Loss",
-                                                "Share of datagrams lost",
-                                                DoubleValue(0),
-                                                MakeDoubleAccessor(&DirectNetwork::m_loss),
-                                                MakeDoubleChecker<double>(0, 1));
+    using Self = DirectNetwork;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute member          default least most      meaning
+        {"Delay",    &Self::m_delay, "10ms", "0s", NO_LIMIT, "The one-way delay between any two hosts"},
+        {"Loss",     &Self::m_loss,  0,      0,    1,        "The share of datagrams that are lost"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::DirectNetwork")
+                                              .SetParent<Object>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<DirectNetwork>(),
+                                          settings);
     return tid;
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MCPTT_SCENARIO_ENTRY_H
-#define MCPTT_SCENARIO_ENTRY_H
+#ifndef MCPTT_SCENARIO_TABLE_H
+#define MCPTT_SCENARIO_TABLE_H
 
 #include "ns3/mcptt-attribute-keys.h"
 #include "ns3/mcptt-diagnostics.h"
@@ -38,7 +38,7 @@ enum class NameKind : uint8_t
 std::vector<std::string> Resolve(McpttHelper& mcptt, NameKind kind, const std::string& name);
 
 /// The base of the description of one table, such as [users.crew] or one of [[actions]].
-struct Entry
+struct TableDescription
 {
     /// A key that holds one name.
     Key NameKey(const char* key, std::string& name, NameKind kind, Meaning meaning);
@@ -57,4 +57,4 @@ struct Entry
 
 } // namespace ns3::mcptt
 
-#endif // MCPTT_SCENARIO_ENTRY_H
+#endif // MCPTT_SCENARIO_TABLE_H

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-scenario-entry.h"
+#include "ns3/mcptt-scenario-table.h"
 
 #include "ns3/log.h"
 
 namespace ns3::mcptt
 {
 
-NS_LOG_COMPONENT_DEFINE("McpttScenarioEntry");
+NS_LOG_COMPONENT_DEFINE("McpttScenarioTable");
 
 std::vector<std::string>
 Resolve(McpttHelper& mcptt, NameKind kind, const std::string& name)
@@ -34,14 +34,17 @@ Resolve(McpttHelper& mcptt, NameKind kind, const std::string& name)
 }
 
 Key
-Entry::NameKey(const char* key, std::string& name, NameKind kind, Meaning meaning)
+TableDescription::NameKey(const char* key, std::string& name, NameKind kind, Meaning meaning)
 {
     return After(Text(key, name, meaning),
                  [this, kind](Setting& s) { mentions.emplace_back(kind, &s); });
 }
 
 Key
-Entry::NamesKey(const char* key, std::vector<std::string>& names, NameKind kind, Meaning meaning)
+TableDescription::NamesKey(const char* key,
+                           std::vector<std::string>& names,
+                           NameKind kind,
+                           Meaning meaning)
 {
     return {key, {ValueType::NAMES}, NO_DEFAULT, meaning, [this, &names, kind](Setting& s) {
                 names = s.AsTexts();
@@ -54,7 +57,7 @@ Entry::NamesKey(const char* key, std::vector<std::string>& names, NameKind kind,
 }
 
 void
-Entry::Build(McpttHelper& mcptt, const std::function<void()>& build) const
+TableDescription::Build(McpttHelper& mcptt, const std::function<void()>& build) const
 {
     NS_LOG_DEBUG("Building " << table->path);
     for (const auto& mention : mentions)
@@ -67,7 +70,7 @@ Entry::Build(McpttHelper& mcptt, const std::function<void()>& build) const
 }
 
 Setting&
-Entry::At(const char* key) const
+TableDescription::At(const char* key) const
 {
     Setting* setting = table->Find(key);
     NS_ASSERT_MSG(setting, table->path << " has no " << key);

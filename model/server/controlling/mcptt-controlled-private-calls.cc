@@ -4,6 +4,7 @@
 
 #include "ns3/mcptt-admission.h"
 #include "ns3/mcptt-owned-aliases.h"
+#include "ns3/mcptt-policy.h"
 #include "ns3/mcptt-resource-lists.h"
 
 #include "ns3/log.h"
@@ -22,9 +23,14 @@ constexpr Rejection NOBODY_TO_CALL{403, warning::NO_CALLED_PARTY};
 
 } // namespace
 
-ControlledPrivateCalls::ControlledPrivateCalls(FocusCore& core, OwnedAliases& aliases)
+ControlledPrivateCalls::ControlledPrivateCalls(FocusCore& core,
+                                               OwnedAliases& aliases,
+                                               const ObjectFactory& ringing,
+                                               UserLocator locator)
     : m_core(core),
       m_aliases(aliases),
+      m_ringingType(ringing),
+      m_locator(std::move(locator)),
       m_emergencies(core)
 {
 }
@@ -150,9 +156,13 @@ ControlledPrivateCalls::CallAlias(CallRequest request,
 void
 ControlledPrivateCalls::Start(CallRequest request, const Users& targets)
 {
+    if (!m_ringing)
+    {
+        m_ringing = CreatePolicy<RingingPolicy>(m_ringingType);
+    }
     const auto onReleased = [this, key = ++m_started] { CloseAndRetire(m_sessions, key); };
     m_sessions.try_emplace(m_started, m_core, m_emergencies, request, onReleased)
-        .first->second.Start(std::move(request), targets);
+        .first->second.Start(std::move(request), targets, *m_ringing, m_locator);
 }
 
 void

@@ -5,6 +5,8 @@
 
 #include "ns3/mcptt-private-session.h"
 
+#include "ns3/object-factory.h"
+
 namespace ns3::mcptt
 {
 
@@ -15,7 +17,10 @@ class OwnedAliases;
 class ControlledPrivateCalls
 {
   public:
-    ControlledPrivateCalls(FocusCore& core, OwnedAliases& aliases);
+    ControlledPrivateCalls(FocusCore& core,
+                           OwnedAliases& aliases,
+                           const ObjectFactory& ringing,
+                           UserLocator locator);
 
     void Close()
     {
@@ -36,6 +41,9 @@ class ControlledPrivateCalls
 
     FocusCore& m_core;
     OwnedAliases& m_aliases;
+    const ObjectFactory& m_ringingType;
+    Ptr<RingingPolicy> m_ringing; ///< Made for the first call, so that it can be chosen until then
+    UserLocator m_locator;
     PrivateEmergencies m_emergencies;
     std::map<uint64_t, PrivateSession> m_sessions;
     uint64_t m_started = 0;

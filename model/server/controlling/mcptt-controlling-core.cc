@@ -3,6 +3,7 @@
 #include "ns3/mcptt-controlling-core.h"
 
 #include "ns3/mcptt-admission.h"
+#include "ns3/mcptt-policy.h"
 #include "ns3/mcptt-resource-lists.h"
 
 namespace ns3::mcptt
@@ -11,11 +12,15 @@ namespace ns3::mcptt
 ControllingCore::ControllingCore(Entity& entity,
                                  Ptr<const Directory> directory,
                                  const System& system,
-                                 Ptr<Transport> transport)
+                                 Ptr<Transport> transport,
+                                 const ObjectFactory& floorPolicy,
+                                 const ObjectFactory& ringing,
+                                 UserLocator locator)
     : FocusCore(entity, directory, system, system.controllingId, transport),
+      m_floorPolicyType(floorPolicy),
       m_aliases(GetScope(), GetAgent(), *directory, system),
       m_groups(*this),
-      m_privateCalls(*this, m_aliases)
+      m_privateCalls(*this, m_aliases, ringing, std::move(locator))
 {
     GetAgent().Support(RECIPIENT_LIST_INVITE);
 }
@@ -26,6 +31,18 @@ ControllingCore::Close()
     GetAgent().Shutdown();
     m_privateCalls.Close();
     m_groups.Close();
+}
+
+FloorRules
+ControllingCore::GetCommonRules()
+{
+    if (!m_floorPolicy)
+    {
+        m_floorPolicy = CreatePolicy<FloorPolicy>(m_floorPolicyType);
+    }
+    FloorRules rules = FocusCore::GetCommonRules();
+    rules.policy = m_floorPolicy;
+    return rules;
 }
 
 void

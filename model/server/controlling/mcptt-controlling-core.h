@@ -16,6 +16,7 @@
 //   temporary group is a TemporarySession, whose legs go to non-controlling functions.
 //   mcptt-group-alerts.h answers alerts and their cancellations.
 // - ControlledPrivateCalls admits private and first-to-answer calls, each a PrivateSession.
+//   RingingStages has the RingingPolicy choose whom a first-to-answer call rings, and when.
 //   PrivateEmergencies knows which pairs of users are in an emergency.
 // - OwnedAliases has an OwnedAlias for each functional alias, which knows who has it active.
 
@@ -30,9 +31,13 @@ class ControllingCore : public FocusCore
     ControllingCore(Entity& entity,
                     Ptr<const Directory> directory,
                     const System& system,
-                    Ptr<Transport> transport);
+                    Ptr<Transport> transport,
+                    const ObjectFactory& floorPolicy,
+                    const ObjectFactory& ringing,
+                    UserLocator locator);
 
     void Close() override;
+    FloorRules GetCommonRules() override;
 
     ControlledGroups& GetGroups()
     {
@@ -47,6 +52,9 @@ class ControllingCore : public FocusCore
     void OnFunctionBack(std::optional<uint32_t> function) override;
     void OnMemberBack(const GroupDocument& group, const UserProfile* user) override;
 
+    const ObjectFactory& m_floorPolicyType;
+    Ptr<FloorPolicy>
+        m_floorPolicy; ///< Made for the first call, so that it can be chosen until then
     OwnedAliases m_aliases;
     ControlledGroups m_groups;
     ControlledPrivateCalls m_privateCalls;

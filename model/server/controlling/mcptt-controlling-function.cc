@@ -3,6 +3,7 @@
 #include "ns3/mcptt-controlling-function.h"
 
 #include "ns3/mcptt-controlling-core.h"
+#include "ns3/mcptt-policy.h"
 
 namespace ns3::mcptt
 {
@@ -12,10 +13,13 @@ NS_OBJECT_ENSURE_REGISTERED(ControllingFunction);
 TypeId
 ControllingFunction::GetTypeId()
 {
-    static const TypeId tid = TypeId("ns3::mcptt::ControllingFunction")
-                                  .SetParent<ServerFunction>()
-                                  .SetGroupName("Mcptt")
-                                  .AddConstructor<ControllingFunction>();
+    // clang-format off
+    static const TypeId tid = AddSettings(
+        TypeId("ns3::mcptt::ControllingFunction").SetParent<ServerFunction>().SetGroupName("Mcptt").AddConstructor<ControllingFunction>(), {
+        PolicyRow<FloorPolicy, PriorityFloor>("FloorPolicy", &ControllingFunction::m_floorPolicy, "Whether a floor request that meets a talker pre-empts, queues or is denied, and the order of the queue"),
+        PolicyRow<RingingPolicy, SimultaneousRinging>("Ringing", &ControllingFunction::m_ringing, "Whom a first-to-answer call rings, and when"),
+    });
+    // clang-format on
     return tid;
 }
 
@@ -29,8 +33,23 @@ ControllingFunction::Configure(Ptr<const Directory> directory,
 {
     SetName("cf:" + system.name);
     system.controlling = {transport->GetAddress(), SIP_PORT};
-    m_core = std::make_unique<ControllingCore>(*this, directory, system, transport);
+    const auto locate = [this](const std::string& user) {
+        return m_locator ? m_locator(user) : std::nullopt;
+    };
+    m_core = std::make_unique<ControllingCore>(*this,
+                                               directory,
+                                               system,
+                                               transport,
+                                               m_floorPolicy,
+                                               m_ringing,
+                                               locate);
     m_core->GetAgent().SetProcessor(StartProcessor(directory->service));
+}
+
+void
+ControllingFunction::SetLocator(UserLocator locator)
+{
+    m_locator = std::move(locator);
 }
 
 Priority
@@ -48,6 +67,7 @@ ControllingFunction::DoDispose()
         m_core->Close();
         Retire(std::move(m_core));
     }
+    m_locator = nullptr;
     ServerFunction::DoDispose();
 }
 

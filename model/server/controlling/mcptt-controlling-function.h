@@ -3,7 +3,10 @@
 #ifndef MCPTT_CONTROLLING_FUNCTION_H
 #define MCPTT_CONTROLLING_FUNCTION_H
 
+#include "ns3/mcptt-ringing-policy.h"
 #include "ns3/mcptt-server-function.h"
+
+#include "ns3/object-factory.h"
 
 #include <memory>
 
@@ -28,12 +31,19 @@ class ControllingFunction : public ServerFunction
     /// `directory`. Call it once, before the run. McpttHelper does so.
     void Configure(Ptr<const Directory> directory, System& system, Ptr<Transport> transport);
 
+    /// Says where the ringing policy gets positions. Without a locator, all are unknown.
+    /// McpttHelper sets one that reads the mobility models of the users' nodes.
+    void SetLocator(UserLocator locator);
+
     /// What is in progress in one of its groups (TS 24.379 annexes G.2 and G.6).
     Priority GetGroupPriority(const std::string& group) const;
 
   private:
     void DoDispose() override;
 
+    ObjectFactory m_floorPolicy;
+    ObjectFactory m_ringing;
+    UserLocator m_locator;
     std::unique_ptr<ControllingCore> m_core;
 };
 

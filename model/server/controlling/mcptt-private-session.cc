@@ -16,13 +16,11 @@ namespace
 {
 
 FloorRules
-PrivateRulesFor(const MediaDescription& offer, const ServiceConfiguration& service)
+PrivateRulesFor(const MediaDescription& offer, FocusCore& core)
 {
-    FloorRules rules;
+    FloorRules rules = core.GetCommonRules();
     rules.floorControl = offer.floor.has_value(); // Clause 11.1.2.4.2
-    rules.preemptivePriority = service.preemptivePriority;
-    rules.priorityLevels = service.priorityLevels;
-    rules.hangTime = service.privateHangTime;
+    rules.hangTime = core.GetDirectory().service.privateHangTime;
     return rules;
 }
 
@@ -66,10 +64,9 @@ PrivateSession::PrivateSession(FocusCore& core,
       m_firstToAnswer(request.info.sessionType == FIRST_TO_ANSWER_SESSION),
       m_machine(*this, m_scope, TABLE, State::INVITING),
       m_duration(m_scope, "PrivateCall", [this] { m_machine.Fire(Event::DURATION_EXPIRY); }),
-      m_floor(m_scope,
-              core.GetTransport(),
-              PrivateRulesFor(request.offer, core.GetDirectory().service),
-              [this] { m_machine.Fire(Event::T4_EXPIRY); })
+      m_floor(m_scope, core.GetTransport(), PrivateRulesFor(request.offer, core), [this] {
+          m_machine.Fire(Event::T4_EXPIRY);
+      })
 {
 }
 
@@ -77,6 +74,10 @@ void
 PrivateSession::Close()
 {
     m_floor.Release();
+    if (m_stages)
+    {
+        m_stages->Close();
+    }
     CloseAll(m_targets);
     if (m_caller)
     {
@@ -88,7 +89,10 @@ PrivateSession::Close()
 
 /// Clause 11.1.1.4.1.
 void
-PrivateSession::Start(CallRequest request, const std::vector<const UserProfile*>& targets)
+PrivateSession::Start(CallRequest request,
+                      const std::vector<const UserProfile*>& targets,
+                      RingingPolicy& ringing,
+                      const UserLocator& locator)
 {
     const SipMessage& invite = request.invite.GetRequest();
     SipMessage common;
@@ -108,26 +112,34 @@ PrivateSession::Start(CallRequest request, const std::vector<const UserProfile*>
     {
         m_duration.Start(*limit);
     }
-    McpttInfo info = request.info;
-    const UserProfile& caller = *m_core.GetDirectory().FindUser(info.callingUserId);
-    m_beganAsEmergency = info.emergency == true;
-    PriorityNews news =
-        m_beganAsEmergency ? NewsOfAlert(caller, invite, info, caller.allowAlert) : PriorityNews();
-    m_verdict = news.verdict;
+    m_info = request.info;
+    const UserProfile& caller = *m_core.GetDirectory().FindUser(m_info.callingUserId);
+    m_beganAsEmergency = m_info.emergency == true;
+    if (m_beganAsEmergency)
+    {
+        m_news = NewsOfAlert(caller, invite, m_info, caller.allowAlert);
+    }
     if (m_beganAsEmergency || (!m_firstToAnswer && m_emergencies.IsInProgress(caller, *targets[0])))
     {
         SetResourcePriority(common, Priority::EMERGENCY, service);
         m_floor.SetPriority(Priority::EMERGENCY);
     }
-    news.content.Include(std::move(common));
+    m_news.content.Include(std::move(common));
     m_caller = std::make_unique<SessionLeg>(*this, caller, NewMedia(caller));
     m_caller->Take(std::move(request));
-    for (const UserProfile* user : targets)
+    if (m_firstToAnswer)
     {
-        info.requestUri = user->id;
-        Invite(*user, news.Around(info), m_scope.Get(TimerId::NoAnswer));
+        RingingCall call;
+        call.caller = caller.name;
+        call.alias = m_info.callToAlias == true ? NameOf(m_info.calledAlias) : "";
+        call.emergency = m_beganAsEmergency;
+        call.locate = locator;
+        m_stages.emplace(m_scope, ringing, std::move(call), targets, [this] { RingNext(); });
+        RingNext();
+        return;
     }
-    if (m_beganAsEmergency && !m_firstToAnswer)
+    Invite(*targets[0], m_scope.Get(TimerId::NoAnswer));
+    if (m_beganAsEmergency)
     {
         m_unansweredEmergency =
             m_emergencies.IsInProgress(caller, *targets[0]) ? nullptr : targets[0];
@@ -148,6 +160,7 @@ PrivateSession::OnLegAnswered(SessionLeg& leg, const SipMessage& response)
     {
         m_scope.Report(
             ParticipantRecord{m_scope.GetCall(), leg.GetUser().name, ParticipantRecord::JOINED});
+        m_stages->Close();
         ReleaseAllBut(leg);
         if (m_beganAsEmergency)
         {
@@ -170,7 +183,11 @@ PrivateSession::OnLegFailed(SessionLeg& leg, const SipMessage& response)
             ParticipantRecord{m_scope.GetCall(), leg.GetUser().name, ParticipantRecord::REFUSED});
     }
     CloseAndRetire(m_targets, leg.GetUser().name);
-    if (m_targets.empty())
+    if (m_targets.empty() && m_firstToAnswer)
+    {
+        RingNext();
+    }
+    else if (m_targets.empty())
     {
         m_machine.Fire(Event::LAST_REFUSAL);
     }
@@ -345,12 +362,30 @@ PrivateSession::NewMedia(const UserProfile& user)
 }
 
 void
-PrivateSession::Invite(const UserProfile& user, SipMessage content, const Time& patience)
+PrivateSession::Invite(const UserProfile& user, const Time& patience)
 {
     CloseAndRetire(m_targets, user.name); // The caller may have listed the user twice.
     SessionLeg& leg = m_targets.try_emplace(user.name, *this, user, NewMedia(user)).first->second;
     leg.keyForUser = m_caller->keyFromUser;
-    leg.Invite(std::move(content), patience);
+    m_info.requestUri = user.id;
+    leg.Invite(m_news.Around(m_info), patience);
+}
+
+void
+PrivateSession::RingNext()
+{
+    for (const UserProfile* user : m_stages->TakeStage(m_targets.size()))
+    {
+        Invite(*user, m_stages->GetTimeLeft());
+    }
+    if (m_targets.empty() && !m_stages->IsStageDue())
+    {
+        if (!m_stages->HasInvitedAll()) // The refusal of some is not the answer of all.
+        {
+            m_refusal = SipMessage::Response(480);
+        }
+        m_machine.Fire(Event::LAST_REFUSAL);
+    }
 }
 
 /// Clause 11.1.1.4.2, step 8: CANCEL, and BYE for those whose answer crosses it.
@@ -379,12 +414,12 @@ PrivateSession::AnswerCaller(SipMessage content, std::string replaces)
     info.calledPartyId = Callee().GetUser().id;
     info.replaces = std::move(replaces); // Clause 11.1.8.2.3, step 2 b)
     AddInfo(content, info);
-    AddWarning(content, m_verdict ? warning::INFO_PENDING : Warning());
+    AddWarning(content, m_news.verdict ? warning::INFO_PENDING : Warning());
     m_caller->Accept(FloorServer::Role::INITIATOR, std::move(content));
     m_unansweredEmergency = nullptr;
-    if (m_verdict)
+    if (m_news.verdict)
     {
-        m_caller->Send(InfoRequest(*m_verdict));
+        m_caller->Send(InfoRequest(*m_news.verdict));
     }
 }
 

@@ -5,6 +5,7 @@
 
 #include "ns3/mcptt-machine.h"
 #include "ns3/mcptt-private-emergencies.h"
+#include "ns3/mcptt-ringing-stages.h"
 #include "ns3/mcptt-session-leg.h"
 
 #include <map>
@@ -23,8 +24,12 @@ class PrivateSession : public LegOwner
 
     void Close() override;
 
-    /// Takes the request that the constructor saw, which has passed its checks.
-    void Start(CallRequest request, const std::vector<const UserProfile*>& targets);
+    /// Takes the request that the constructor saw, which has passed its checks. Only a
+    /// first-to-answer call uses `ringing` and `locator`.
+    void Start(CallRequest request,
+               const std::vector<const UserProfile*>& targets,
+               RingingPolicy& ringing,
+               const UserLocator& locator);
 
   private:
     enum class State : uint8_t
@@ -66,7 +71,10 @@ class PrivateSession : public LegOwner
     void Release();
 
     std::unique_ptr<LegMedia> NewMedia(const UserProfile& user);
-    void Invite(const UserProfile& user, SipMessage content, const Time& patience);
+    void Invite(const UserProfile& user, const Time& patience);
+    /// Invites the next stage of a first-to-answer call. Fails the call if nobody is left to
+    /// answer.
+    void RingNext();
     void ReleaseAllBut(const SessionLeg& selected);
     /// `replaces` is the callee's <replaces-header-value>, if it gave one.
     void AnswerCaller(SipMessage content, std::string replaces = "");
@@ -87,9 +95,11 @@ class PrivateSession : public LegOwner
     ProtocolTimer m_duration;
     FloorServer m_floor;
     std::unique_ptr<SessionLeg> m_caller;
-    std::map<std::string, SessionLeg> m_targets; ///< By user
+    std::map<std::string, SessionLeg> m_targets; ///< Those who are invited, by user
+    std::optional<RingingStages> m_stages;       ///< Only in a first-to-answer call
+    McpttInfo m_info;                            ///< The body of the caller's INVITE
+    PriorityNews m_news;                         ///< What each invitation adds to that
     std::optional<SipMessage> m_refusal;         ///< What the caller gets if nobody answers
-    std::optional<McpttInfo> m_verdict; ///< For the INFO that follows the caller's 200 (OK)
     bool m_beganAsEmergency = false;
     /// The called user, while the emergency that this call began waits for an answer.
     const UserProfile* m_unansweredEmergency = nullptr;

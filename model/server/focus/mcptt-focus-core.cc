@@ -59,16 +59,23 @@ FocusCore::RefusalForTooFew(const GroupDocument& group, const Rejection& rejecti
 }
 
 FloorRules
-FocusCore::RulesFor(const GroupDocument& group, const McpttInfo& info) const
+FocusCore::GetCommonRules()
 {
     FloorRules rules;
+    rules.preemptivePriority = m_directory->service.preemptivePriority;
+    rules.priorityLevels = m_directory->service.priorityLevels;
+    return rules;
+}
+
+FloorRules
+FocusCore::RulesFor(const GroupDocument& group, const McpttInfo& info)
+{
+    FloorRules rules = GetCommonRules();
     rules.broadcast = info.broadcast == true && !group.chat;
     rules.temporary = !group.constituents.empty();
     rules.queueing = group.queueing && !group.audioCutIn;
     rules.audioCutIn = group.audioCutIn;
     rules.dualFloor = group.dualFloor;
-    rules.preemptivePriority = m_directory->service.preemptivePriority;
-    rules.priorityLevels = m_directory->service.priorityLevels;
     rules.hangTime = group.hangTime;
     return rules;
 }

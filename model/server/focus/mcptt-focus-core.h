@@ -79,8 +79,10 @@ class FocusCore
     /// more members are yet to affiliate.
     SipMessage RefusalForTooFew(const GroupDocument& group, const Rejection& rejection) const;
 
+    /// The floor rules that all calls of this function have in common.
+    virtual FloorRules GetCommonRules();
     /// The floor rules for the group call that an INVITE with this body starts.
-    FloorRules RulesFor(const GroupDocument& group, const McpttInfo& info) const;
+    FloorRules RulesFor(const GroupDocument& group, const McpttInfo& info);
 
   protected:
     FocusCore(Entity& entity,

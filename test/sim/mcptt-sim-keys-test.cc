@@ -18,6 +18,21 @@ TEST_F(KeysCommand, TheManualsPageIsUpToDate)
         << "The page is stale. Renew it with: ./mcptt keys > doc/source/scenario-keys.rst";
 }
 
+TEST_F(KeysCommand, ASweepVariesAPolicyWithAttributes)
+{
+    const std::string fair = "ns3::mcptt::ProportionalFair[Window=2s|]";
+    Write("s.toml", "simulation.duration = '3s'\nnetwork.model = 'lte-fast'\nusers.crew.count = 2");
+    const std::string values = "ns3::mcptt::FirstComeFirstServed," + fair;
+    ASSERT_EQ(
+        Sim({"sweep", "s.toml", "--vary", "network.scheduling_policy=" + values, "--runs", "1"}),
+        0)
+        << Err();
+    m_path = m_folder + "/results.db";
+    EXPECT_THAT(Select("value", "sweep_points"), ::testing::Contains("'" + fair + "'"));
+    EXPECT_THAT(Select("scenario", "runs"),
+                ::testing::Contains(::testing::HasSubstr("scheduling_policy = \"" + fair + "\"")));
+}
+
 TEST_F(KeysCommand, TakesNoOperand)
 {
     EXPECT_NE(Sim({"keys", "s.toml"}), 0);

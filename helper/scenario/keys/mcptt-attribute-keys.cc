@@ -80,6 +80,12 @@ ReadAttribute(Setting& setting, const Information& attribute, const ValueType& t
 Setting
 WriteInitialValue(const Information& attribute, const ValueType& type)
 {
+    const auto* factory =
+        dynamic_cast<const ObjectFactoryValue*>(PeekPointer(attribute.initialValue));
+    if (factory && !factory->Get().IsTypeIdSet())
+    {
+        throw InputError("the factory has no type"); // ns-3 would crash while writing it
+    }
     const std::string text = attribute.initialValue->SerializeToString(attribute.checker);
     if (type.kind == ValueType::RANDOM_TIME)
     {

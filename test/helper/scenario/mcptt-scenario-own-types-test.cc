@@ -77,6 +77,25 @@ struct Whistle : IdealSidelink
     double frequency = 0;
 };
 
+/// ns-3 cannot even write this default. That must not spoil the scenarios with other models.
+struct Unfinished : IdealSidelink
+{
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid = TypeId("own::Unfinished")
+                                      .SetParent<IdealSidelink>()
+                                      .AddConstructor<Unfinished>()
+                                      .AddAttribute("Spare",
+                                                    "Spare",
+                                                    ObjectFactoryValue(),
+                                                    MakeObjectFactoryAccessor(&Unfinished::spare),
+                                                    MakeObjectFactoryChecker());
+        return tid;
+    }
+
+    ObjectFactory spare;
+};
+
 class OwnTypes : public ScenarioFixture
 {
   protected:
@@ -84,6 +103,7 @@ class OwnTypes : public ScenarioFixture
     {
         Satellite::GetTypeId();
         Whistle::GetTypeId();
+        Unfinished::GetTypeId();
     }
 
     Ptr<Satellite> ReadSatellite(Rows overrides = {})

@@ -2,8 +2,9 @@
 
 #include "ns3/mcptt-media-settings.h"
 
+#include "ns3/mcptt-playout-policy.h"
+#include "ns3/mcptt-policy.h"
 #include "ns3/mcptt-rtp.h"
-#include "ns3/mcptt-setting-row.h"
 
 namespace ns3::mcptt
 {
@@ -23,6 +24,7 @@ MediaSettings::GetTypeId()
         {"JitterBuffer",  &Self::m_jitterBuffer,  "60ms", "0s",            "1s",            "How long the first frame of a talk spurt waits for the listener's decoder"},
         {"DecodeDelay",   &Self::m_decodeDelay,   "5ms",  "0s",            "1s",            "The decoder's processing time"},
         {"PlaybackDelay", &Self::m_playbackDelay, "45ms", "0s",            "1s",            "The listener's delay from the application to the loudspeaker"},
+        PolicyRow<PlayoutPolicy, FixedPlayout>("Playout", &Self::m_playout, "Chooses the length of a listener's jitter buffer for each talk spurt"),
     };
     // clang-format on
     static const TypeId tid = AddSettings(TypeId("ns3::mcptt::MediaSettings")

@@ -4,7 +4,12 @@
 #define MCPTT_MEDIA_SETTINGS_H
 
 #include "ns3/nstime.h"
+#include "ns3/object-factory.h"
 #include "ns3/object.h"
+
+// This folder models a handset's voice path. VoiceSource is the talker's microphone and encoder.
+// Playout is the listener's jitter buffer, decoder and loudspeaker, and a PlayoutPolicy chooses the
+// length of that buffer. MediaSettings holds the delays of both.
 
 namespace ns3::mcptt
 {
@@ -31,6 +36,12 @@ class MediaSettings : public Object
         return m_jitterBuffer;
     }
 
+    /// Makes the PlayoutPolicy of a listener.
+    const ObjectFactory& GetPlayout() const
+    {
+        return m_playout;
+    }
+
     /// From the jitter buffer to the loudspeaker: decoding and playback.
     Time GetRenderDelay() const;
 
@@ -41,6 +52,7 @@ class MediaSettings : public Object
     Time m_jitterBuffer;
     Time m_decodeDelay;
     Time m_playbackDelay;
+    ObjectFactory m_playout;
 };
 
 } // namespace ns3::mcptt

@@ -2,6 +2,11 @@
 
 #include "ns3/mcptt-playout.h"
 
+#include "ns3/mcptt-error.h"
+#include "ns3/mcptt-playout-policy.h"
+#include "ns3/mcptt-policy.h"
+
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -9,6 +14,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttPlayout");
+
 namespace
 {
 
@@ -61,8 +69,14 @@ Playout::Receive(const RtpHeader& header, const Labels& labels)
     const int32_t ahead = static_cast<int16_t>(header.sequence - spurt.sequence);
     if (ahead > 0)
     {
-        spurt.turn = header.marker ? now + m_settings->GetJitterBuffer().GetTimeStep()
-                                   : spurt.turn + ahead * m_frameLength;
+        if (header.marker)
+        {
+            Anchor(now, spurt);
+        }
+        else
+        {
+            spurt.turn += ahead * m_frameLength;
+        }
         spurt.seen = ahead < WINDOW_FRAMES ? spurt.seen << ahead : 0;
         spurt.timestamp = header.timestamp;
         spurt.sequence = header.sequence;
@@ -75,6 +89,10 @@ Playout::Receive(const RtpHeader& header, const Labels& labels)
         spurt.seen |= bit;
         const int64_t turn = spurt.turn - behind * m_frameLength;
         Measure(labels, now, bit != 0 && now <= turn ? std::optional(turn) : std::nullopt);
+        if (spurt.delayUs >= 0)
+        {
+            NoteFrame(now - turn);
+        }
     }
 }
 
@@ -85,11 +103,11 @@ Playout::ReceiveBroadcast(const RtpHeader& header, const Labels& labels)
     const int32_t ahead = static_cast<int16_t>(header.sequence - m_current.sequence);
     if (known && ahead > 0 && !m_current.broadcast)
     {
-        const int64_t turn = (Simulator::Now() + m_settings->GetJitterBuffer()).GetTimeStep();
+        const int64_t turn = Simulator::Now().GetTimeStep() + DelayOf(m_current);
         m_current.turn = std::max(m_current.turn, turn - ahead * m_frameLength);
     }
     Receive(header, labels);
-    // A spurt that this frame has begun has seen no other.
+    // If this frame has begun the spurt, it is the only one that the spurt has seen.
     m_current.broadcast |= known ? ahead > 0 : m_current.seen == 1 && m_current.Includes(header);
 }
 
@@ -115,11 +133,62 @@ Playout::SelectSpurt(const RtpHeader& header, int64_t now)
     }
     Flush();
     m_other = std::exchange(m_current, {});
-    m_current.turn = now + m_settings->GetJitterBuffer().GetTimeStep();
+    Anchor(now, m_other);
     m_current.ssrc = header.ssrc;
     m_current.timestamp = header.timestamp;
     m_current.sequence = header.sequence;
     return true;
+}
+
+/// Gives the first frame of the current spurt its turn.
+void
+Playout::Anchor(int64_t now, const Spurt& previous)
+{
+    const ObjectFactory& factory = m_settings->GetPlayout();
+    if (factory.GetTypeId() == FixedPlayout::GetTypeId())
+    {
+        m_current.delayUs = -1;
+        m_current.turn = now + DelayOf(m_current);
+        return;
+    }
+    // The policy is aggregated to the listener, so that it outlives the call.
+    Entity& listener = m_scope.GetEntity();
+    Ptr<PlayoutPolicy> policy = listener.GetObject<PlayoutPolicy>();
+    if (!policy)
+    {
+        policy = CreatePolicy<PlayoutPolicy>(factory);
+        listener.AggregateObject(policy);
+    }
+    Time delay = policy->ChooseDelay(m_settings->GetJitterBuffer());
+    if (delay.IsStrictlyNegative() || delay > Seconds(1))
+    {
+        throw RunError("the playout policy " + policy->GetInstanceTypeId().GetName() +
+                       " has chosen a delay of " + std::to_string(delay.GetMilliSeconds()) +
+                       " ms, which is not from 0 to 1 s");
+    }
+    // A buffer can shrink only in a pause: it must first play what it holds of the previous spurt.
+    if (previous.seen != 0)
+    {
+        delay = Max(delay, Time(std::min(previous.turn + m_frameLength - now, DelayOf(previous))));
+    }
+    NS_LOG_INFO(listener.GetName() << " buffers a talk spurt for " << delay.As(Time::MS));
+    m_current.delayUs = static_cast<int32_t>(delay.GetMicroSeconds());
+    m_current.turn = now + DelayOf(m_current);
+}
+
+/// How long the spurt's first frame has waited, in time steps.
+int64_t
+Playout::DelayOf(const Spurt& spurt) const
+{
+    return (spurt.delayUs < 0 ? m_settings->GetJitterBuffer() : MicroSeconds(spurt.delayUs))
+        .GetTimeStep();
+}
+
+/// Tells the policy of a frame that has arrived `lateness` time steps after its turn.
+void
+Playout::NoteFrame(int64_t lateness) const
+{
+    m_scope.GetEntity().GetObject<PlayoutPolicy>()->NoteFrame(Time(lateness + DelayOf(m_current)));
 }
 
 /// `turn` is empty for a frame that has missed it.
@@ -157,6 +226,9 @@ Playout::Report(ReceptionRecord& record) const
     // Voice from outside the simulation has no labels, and cannot be measured.
     if (record.framesPlayed + record.framesLate > 0 && record.burst != BurstId::NONE)
     {
+        NS_LOG_DEBUG(m_scope.GetEntity().GetName()
+                     << " has played " << record.framesPlayed << " frames, and "
+                     << record.framesLate << " were late");
         m_scope.Report(record);
     }
     record.framesPlayed = 0;

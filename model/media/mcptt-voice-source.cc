@@ -2,10 +2,15 @@
 
 #include "ns3/mcptt-voice-source.h"
 
+#include "ns3/mcptt-turn.h"
+
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttVoiceSource");
 
 VoiceSource::VoiceSource(const Scope& scope,
                          const MediaSettings& settings,
@@ -69,6 +74,8 @@ VoiceSource::Abort()
     Simulator::Remove(m_nextFrame);
     if (m_burst.framesSent > 0)
     {
+        NS_LOG_DEBUG(m_scope.GetEntity().GetName()
+                     << " ends a burst of " << m_burst.framesSent << " frames");
         m_burst.ended = true;
         m_scope.Report(m_burst);
     }
@@ -77,6 +84,7 @@ VoiceSource::Abort()
 void
 VoiceSource::SendFrame()
 {
+    const Turn turn;
     m_nextFrame = Simulator::Schedule(MilliSeconds(VOICE_FRAME_MS), &VoiceSource::SendFrame, this);
     m_header.marker = m_burst.framesSent == 0;
     if (m_header.marker)

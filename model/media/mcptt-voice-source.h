@@ -59,7 +59,7 @@ class VoiceSource
     Ptr<const MediaSettings> m_settings;
     Sender m_send;
     std::function<void()> m_onFinished;
-    RtpHeader m_header; ///< Of the next packet
+    RtpHeader m_header; ///< The next packet's header
     uint32_t m_clockOffset;
     uint32_t m_srtpBytes = 0;
     bool m_sending = false;

@@ -2,10 +2,15 @@
 
 #include "mcptt-media-test.h"
 
+#include "ns3/mcptt-error.h"
+#include "ns3/mcptt-playout-policy.h"
 #include "ns3/mcptt-playout.h"
 #include "ns3/mcptt-voice-source.h"
 
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
+
+#include <gmock/gmock.h>
 
 namespace ns3::mcptt
 {
@@ -335,6 +340,123 @@ TEST_F(PlayoutTest, BurstAfterHalfOfBothCountersWasMissedIsPlayed)
     Carry({2, 40 * 3600 * 1000, 100 + 40000}, {10, 10});
     Finish();
     EXPECT_EQ(Count(2), std::pair(2, 0));
+}
+
+class AdaptivePlayoutTest : public PlayoutTest
+{
+  protected:
+    void Use(const std::string& attributes)
+    {
+        m_settings->SetAttribute("Playout",
+                                 StringValue("ns3::mcptt::AdaptivePlayout" + attributes));
+    }
+
+    /// How long the first frame of each burst has waited in the jitter buffer, in ms.
+    std::vector<int64_t> Delays() const
+    {
+        std::vector<int64_t> delays;
+        delays.reserve(m_receptions.size());
+        for (const ReceptionRecord& part : m_receptions)
+        {
+            delays.push_back((part.mouthToEar.value() - part.transit).GetMilliSeconds() - SEND_MS -
+                             RENDER_MS);
+        }
+        return delays;
+    }
+};
+
+TEST_F(AdaptivePlayoutTest, DelayIsWhatRecentBurstsNeededPlusTheMargin)
+{
+    Use("[Bursts=2]");
+    Carry({1, 1000, 100}, {10, 35, 10});
+    Carry({2, 2000, 103}, {10, 10, 90});
+    Carry({3, 3000, 106}, {10, 10, 90});
+    Carry({4, 4000, 109}, {10, 10, 10});
+    Carry({5, 5000, 112}, {10, 10, 10});
+    Carry({6, 6000, 115}, {10, 10, 10});
+    Finish();
+    EXPECT_EQ(Delays(), (std::vector<int64_t>{JITTER_MS, 25 + 10, 80 + 10, 90, 90, 20}));
+    EXPECT_EQ(Count(2), std::pair(2, 1));
+    EXPECT_EQ(Count(3), std::pair(3, 0));
+    // Clipping is judged from these: the late frame was the last of burst 2.
+    EXPECT_EQ(m_receptions[1].lastSpoken - m_receptions[1].firstSpoken, MilliSeconds(20));
+    EXPECT_EQ(m_receptions[2].lastSpoken - m_receptions[2].firstSpoken, MilliSeconds(40));
+}
+
+TEST_F(AdaptivePlayoutTest, AnOutageCostsTheMostDelayOnlyWhileItIsRemembered)
+{
+    Use("[Bursts=1|MostDelay=150ms]");
+    Carry({1, 1000, 100}, {10, 3000, 2980});
+    Carry({2, 5000, 103}, {300, 280, 260}); // A slow first frame needs no buffer.
+    Carry({3, 6000, 106}, {10, 10, 10});
+    Finish();
+    EXPECT_EQ(Delays(), (std::vector<int64_t>{JITTER_MS, 150, 20}));
+}
+
+TEST_F(AdaptivePlayoutTest, ListenerRemembersItsEarlierCalls)
+{
+    Use("");
+    Carry({1, 1000, 100}, {10, 100});
+    Finish();
+    m_playout.emplace(m_scope, *m_settings);
+    Carry({2, 2000, 7}, {10, 100});
+    Finish();
+    EXPECT_EQ(Delays(), (std::vector<int64_t>{JITTER_MS, 90 + 10}));
+}
+
+TEST_F(AdaptivePlayoutTest, BufferShrinksOnlyByThePauseBetweenBursts)
+{
+    Use("");
+    Carry({1, 1000, 100}, {10, 10, 10});
+    Carry({2, 1075, 103}, {10, 10, 10});
+    Finish();
+    EXPECT_EQ(Delays(), (std::vector<int64_t>{JITTER_MS, JITTER_MS - 15}));
+}
+
+TEST_F(AdaptivePlayoutTest, BoundsInTheWrongOrderAreRefused)
+{
+    Use("[LeastDelay=100ms|MostDelay=50ms]");
+    EXPECT_THROW(m_playout->Receive({}, {}), InputError);
+}
+
+/// Lengthens the buffer by 600 ms with every spurt.
+class GrowingPlayout : public PlayoutPolicy
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid =
+            TypeId("GrowingPlayout").SetParent<PlayoutPolicy>().AddConstructor<GrowingPlayout>();
+        return tid;
+    }
+
+    Time ChooseDelay(const Time&) override
+    {
+        return m_delay += MilliSeconds(600);
+    }
+
+  private:
+    Time m_delay;
+};
+
+TEST_F(AdaptivePlayoutTest, OwnPolicyIsObeyedUntilItLeavesTheRange)
+{
+    m_settings->SetAttribute("Playout", StringValue(GrowingPlayout::GetTypeId().GetName()));
+    Carry({1, 1000, 100}, {10, 610, 611});
+    Finish();
+    EXPECT_EQ(Delays(), std::vector<int64_t>{600});
+    EXPECT_EQ(Count(1), std::pair(2, 1));
+    m_playout.emplace(m_scope, *m_settings);
+    EXPECT_THAT([this] { m_playout->Receive({}, {}); },
+                testing::ThrowsMessage<RunError>(testing::HasSubstr("GrowingPlayout")));
+}
+
+TEST_F(PlayoutTest, FixedBufferMakesNoPolicyObject)
+{
+    Carry({1, 1000}, {10, 10});
+    Finish();
+    EXPECT_EQ(Count(1), std::pair(2, 0));
+    EXPECT_FALSE(m_scope.GetEntity().GetObject<PlayoutPolicy>());
 }
 
 TEST_F(PlayoutTest, VoiceWithoutLabelsIsNotReported)

@@ -109,11 +109,34 @@ class FloorServerFixture : public SimulationTest
     /// However a test ends, nothing may be left behind.
     ~FloorServerFixture() override
     {
+        EndCall();
         server.reset();
         peers.clear();
         EXPECT_EQ(entity->GetHoldings().machines, 0U);
         EXPECT_EQ(entity->GetHoldings().runningTimers, 0U);
         EXPECT_EQ(transport->GetOpenPortCount(), 0U);
+    }
+
+    void EndCall()
+    {
+        if (!server)
+        {
+            return;
+        }
+        server->Release();
+        for (Peer& peer : peers)
+        {
+            Remove(peer);
+        }
+        server->Close();
+    }
+
+    static void Remove(Peer& peer)
+    {
+        if (const auto handle = std::move(peer.handle))
+        {
+            handle->Close();
+        }
     }
 
     void SetTimer(const std::string& name, const Time& length)
@@ -246,7 +269,7 @@ class FloorServerFixture : public SimulationTest
 
     void Leave(Peer& peer)
     {
-        peer.handle.reset();
+        Remove(peer);
         RunFor(hop);
     }
 

@@ -107,11 +107,6 @@ FloorArbiter::FloorArbiter(const Scope& scope,
     }
 }
 
-FloorArbiter::~FloorArbiter()
-{
-    Close();
-}
-
 void
 FloorArbiter::Start(const std::function<void()>& serveInitiator)
 {
@@ -144,7 +139,6 @@ FloorArbiter::Leave(FloorInterface& user)
         }
     }
     m_setUp.NoteDeparture(wasMember);
-    CompleteRelease();
 }
 
 void
@@ -179,18 +173,10 @@ void
 FloorArbiter::Close()
 {
     Release();
+    NS_ASSERT_MSG(m_setUp.IsDeserted(), "the floor is closed before its participants");
     m_closed = true;
-    CompleteRelease();
-}
-
-void
-FloorArbiter::CompleteRelease()
-{
-    if (m_closed && m_setUp.IsDeserted())
-    {
-        m_dual.Fire(DualFloor::CALL_RELEASE_2);
-        m_machine.Fire(CALL_RELEASE_2);
-    }
+    m_dual.Fire(DualFloor::CALL_RELEASE_2);
+    m_machine.Fire(CALL_RELEASE_2);
 }
 
 void
@@ -299,9 +285,9 @@ void
 FloorArbiter::ReportInactivity()
 {
     StartT4();
-    if (const auto report = m_onInactivity) // A copy, since it may destroy this arbiter
+    if (m_onInactivity)
     {
-        report();
+        m_onInactivity();
     }
 }
 

@@ -39,7 +39,6 @@ class FloorArbiter
     };
 
     FloorArbiter(const Scope& scope, const FloorRules& rules, std::function<void()> onInactivity);
-    ~FloorArbiter();
 
     FloorSession& GetSession()
     {
@@ -83,7 +82,7 @@ class FloorArbiter
     void AwaitReturn(const Time& longest);
     /// Release step 1 for the whole call (clause 6.3.3).
     void Release();
-    /// Does Release(). Step 2 follows as soon as every interface is closed too.
+    /// Does Release(), and then step 2. Every interface must have been closed.
     void Close();
 
     /// Hands an event to the general machine.
@@ -105,8 +104,6 @@ class FloorArbiter
 
     using GeneralMachine = Machine<FloorArbiter, State, Event, FloorInput>;
     static const GeneralMachine::Table TABLE;
-
-    void CompleteRelease();
 
     bool IsAlone() const;
     bool IsDraining() const;

@@ -53,16 +53,11 @@ NeedsExplicitRequest(const FloorRequest& request, FloorArbiter& arbiter)
 class DirectParticipant final : public LegMedia, private FloorChannel::Receiver
 {
   public:
-    DirectParticipant(std::shared_ptr<FloorArbiter> arbiter, Transport& transport, FloorUser user)
-        : m_arbiter(std::move(arbiter)),
-          m_channel(m_arbiter->GetSession(), transport, *this),
-          m_interface(*m_arbiter, m_channel, std::move(user))
+    DirectParticipant(FloorArbiter& arbiter, Transport& transport, FloorUser user)
+        : m_arbiter(arbiter),
+          m_channel(m_arbiter.GetSession(), transport, *this),
+          m_interface(m_arbiter, m_channel, std::move(user))
     {
-    }
-
-    ~DirectParticipant() override
-    {
-        Close();
     }
 
     void Close() override
@@ -86,12 +81,12 @@ class DirectParticipant final : public LegMedia, private FloorChannel::Receiver
     {
         MediaDescription answer = Renegotiate(offer);
         const auto request =
-            TakeImplicitRequest(offer, answer, m_interface, m_arbiter->GetSession());
+            TakeImplicitRequest(offer, answer, m_interface, m_arbiter.GetSession());
         m_interface.Join(role == Role::INITIATOR, request ? &*request : nullptr);
         if (request)
         {
             answer.floor->granted = offer.floor->granted && HoldsFloor();
-            if (NeedsExplicitRequest(*request, *m_arbiter))
+            if (NeedsExplicitRequest(*request, m_arbiter))
             {
                 answer.floor->implicitRequest = false; // Clause 14.3.5
                 answer.floor->ssrc.reset();
@@ -110,7 +105,7 @@ class DirectParticipant final : public LegMedia, private FloorChannel::Receiver
         SetPriority(priority);
         MediaDescription answer = Renegotiate(offer);
         if (const auto request =
-                TakeImplicitRequest(offer, answer, m_interface, m_arbiter->GetSession()))
+                TakeImplicitRequest(offer, answer, m_interface, m_arbiter.GetSession()))
         {
             m_interface.RequestOnUpgrade(*request);
         }
@@ -135,7 +130,7 @@ class DirectParticipant final : public LegMedia, private FloorChannel::Receiver
   private:
     bool IsListening() const override
     {
-        return m_interface.IsMember() && !m_arbiter->IsReleased();
+        return m_interface.IsMember() && !m_arbiter.IsReleased();
     }
 
     void Receive(const FloorMessage& message) override
@@ -145,7 +140,7 @@ class DirectParticipant final : public LegMedia, private FloorChannel::Receiver
 
     void ReceiveVoice(const DatagramPtr& packet, uint32_t /* ssrc */) override
     {
-        const FloorSession& session = m_arbiter->GetSession();
+        const FloorSession& session = m_arbiter.GetSession();
         if (session.GetRules().floorControl)
         {
             m_interface.ReceiveVoice(packet);
@@ -161,7 +156,7 @@ class DirectParticipant final : public LegMedia, private FloorChannel::Receiver
         }
     }
 
-    std::shared_ptr<FloorArbiter> m_arbiter;
+    FloorArbiter& m_arbiter;
     FloorChannel m_channel;
     FloorInterface m_interface;
 };
@@ -172,15 +167,12 @@ FloorServer::FloorServer(const Scope& scope,
                          Transport& transport,
                          const FloorRules& rules,
                          std::function<void()> onInactivity)
-    : m_arbiter(std::make_shared<FloorArbiter>(scope, rules, std::move(onInactivity))),
+    : m_arbiter(std::make_unique<FloorArbiter>(scope, rules, std::move(onInactivity))),
       m_transport(&transport)
 {
 }
 
-FloorServer::~FloorServer()
-{
-    Close();
-}
+FloorServer::~FloorServer() = default;
 
 void
 FloorServer::Close()
@@ -196,7 +188,7 @@ FloorServer::AddParticipant(FloorUser user)
         throw InputError("the MCPTT ID " + user.mcpttId +
                          " is longer than the 255 bytes that Floor Taken can carry");
     }
-    return std::make_unique<DirectParticipant>(m_arbiter, *m_transport, std::move(user));
+    return std::make_unique<DirectParticipant>(*m_arbiter, *m_transport, std::move(user));
 }
 
 void

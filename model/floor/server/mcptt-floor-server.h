@@ -34,7 +34,8 @@ class FloorArbiter;
  *
  * Floor control starts when the initiator is answered. Invited members may accept before or after
  * that, but add them before it: an initiator who expects nobody is the only participant.
- * The server and its participants may be destroyed in any order; the Scope must outlive them all.
+ *
+ * To end the call, Release() the server, close the participants, and then close the server.
  */
 class FloorServer
 {
@@ -42,7 +43,7 @@ class FloorServer
     using Role = LegMedia::Role;
     using Participant = LegMedia;
 
-    /// `onInactivity` runs at each expiry of T4, and may destroy the server.
+    /// `onInactivity` runs at each expiry of T4, and may close the server.
     FloorServer(const Scope& scope,
                 Transport& transport,
                 const FloorRules& rules,
@@ -67,11 +68,11 @@ class FloorServer
     /// Release step 1 for the whole call: nothing more is sent. Call it before closing the
     /// participants, or those who remain are told of each departure's effect.
     void Release();
-    /// Does Release(). Step 2 follows as soon as every participant is closed too.
+    /// Does Release(), and then step 2. Every participant must have been closed.
     void Close();
 
   private:
-    std::shared_ptr<FloorArbiter> m_arbiter;
+    std::unique_ptr<FloorArbiter> m_arbiter;
     Ptr<Transport> m_transport;
 };
 

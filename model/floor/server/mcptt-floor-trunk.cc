@@ -39,11 +39,6 @@ FloorTrunk::FloorTrunk(FloorArbiter& arbiter, Transport& transport)
 {
 }
 
-FloorTrunk::~FloorTrunk()
-{
-    Close();
-}
-
 void
 FloorTrunk::Close()
 {

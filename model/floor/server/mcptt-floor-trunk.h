@@ -18,7 +18,6 @@ class FloorTrunk final : private FloorChannel::Receiver
 {
   public:
     FloorTrunk(FloorArbiter& arbiter, Transport& transport);
-    ~FloorTrunk() override;
 
     /// Takes the constituent and all its users out of the call, and closes the ports.
     void Close();

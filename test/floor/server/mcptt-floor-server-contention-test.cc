@@ -351,7 +351,9 @@ class FloorServerRandomTest : public FloorServerFixture, public ::testing::WithP
         FloorUser user = User("user");
         user.dispatcher = OneIn(2);
         user.dualListening = static_cast<DualListening>(random() % 3);
-        peer.handle = server->AddParticipant(user);
+        auto newcomer = server->AddParticipant(user);
+        Remove(peer);
+        peer.handle = std::move(newcomer);
         peer.server = {};
     }
 

@@ -98,8 +98,7 @@ TEST_F(FloorServerTest, Clause6_3_4_3_5_InactivityIsReportedUntilTheCallIsReleas
         reports.push_back(Simulator::Now());
         if (reports.size() == 2)
         {
-            peers.clear();
-            server.reset();
+            EndCall();
         }
     };
     CallWithTalker();

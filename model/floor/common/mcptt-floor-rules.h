@@ -14,7 +14,9 @@
 // - mcptt-floor-terms.h negotiates SDP between a function and a participant.
 // - LegMedia is what call control sees of one user's media at a function.
 // - MediaDistributor and MediaBuffer copy a talker's voice to the listeners.
-// - SessionChannel holds the ports of a pre-established session, which its calls borrow.
+// - MediaPorts are the two ports of a client's call. They can be borrowed from a SessionChannel,
+//   which belongs to a pre-established session.
+// - PttButton follows each press of a client's button to its outcome, and reports it.
 
 namespace ns3::mcptt
 {

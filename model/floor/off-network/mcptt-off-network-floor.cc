@@ -2,10 +2,24 @@
 
 #include "ns3/mcptt-off-network-floor.h"
 
-#include <algorithm>
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOffNetworkFloor");
+
+namespace
+{
+
+/// The SSRC of the participant who gets the floor by a Floor Granted or a Floor Taken.
+uint32_t
+GrantedSsrc(const FloorMessage& message)
+{
+    return message.audioSsrc.value_or(message.ssrc);
+}
+
+} // namespace
 
 // clang-format off
 const OffNetworkFloor::Fsm::Table OffNetworkFloor::TABLE = [] {
@@ -111,7 +125,8 @@ OffNetworkFloor::OffNetworkFloor(const Scope& scope,
       m_scope(scope),
       m_client(client),
       m_options(options),
-      m_ssrc(ssrc),
+      m_sender(scope, client, options, ssrc),
+      m_claims(options, ssrc),
       m_t201(scope, TimerId::T201, Firing(T201_EXPIRY)),
       m_t204(scope, TimerId::T204, Firing(T204_EXPIRY)),
       m_t205(scope, TimerId::T205, Firing(T205_EXPIRY)),
@@ -137,37 +152,11 @@ OffNetworkFloor::Establish(OffNetworkMedia::Role role, bool wantsFloor)
 }
 
 void
-OffNetworkFloor::ReleaseCall()
-{
-    m_machine.Fire(CALL_RELEASE);
-}
-
-void
 OffNetworkFloor::SetCallType(Priority callType, bool raisedByUser)
 {
-    m_callType = callType;
-    // Another's upgrade does not raise the talker, or the user in the emergency could never
-    // pre-empt.
-    const bool raisesTalker = raisedByUser && m_machine.In(HAS_PERMISSION);
-    m_holder.callType = raisesTalker ? callType : std::min(m_holder.callType, callType);
-}
-
-void
-OffNetworkFloor::Request()
-{
-    m_machine.Fire(PTT_PRESSED);
-}
-
-void
-OffNetworkFloor::Release()
-{
-    m_machine.Fire(PTT_RELEASED);
-}
-
-void
-OffNetworkFloor::RequestQueuePosition()
-{
-    m_machine.Fire(S_POSITION_REQUEST);
+    // Another user's upgrade does not raise the talker. If it did, the user who is in the emergency
+    // could never pre-empt.
+    m_claims.SetCallType(callType, raisedByUser && m_machine.In(HAS_PERMISSION));
 }
 
 void
@@ -215,124 +204,393 @@ OffNetworkFloor::Firing(Event event)
     return [this, event] { m_machine.Fire(event); };
 }
 
-/// Clause 7.2.1.2: the lowest of what is asked, the user's priority and the number of levels.
-FloorClaim
-OffNetworkFloor::MakeClaim(uint32_t ssrc,
-                           const std::string& userId,
-                           Priority callType,
-                           uint8_t asked) const
+void
+OffNetworkFloor::EnterSilence()
 {
-    const uint8_t allowed = m_options.priorityOf ? m_options.priorityOf(userId) : asked;
-    const auto lowest = std::min<uint32_t>({asked, allowed, m_options.priorityLevels});
-    return {ssrc, userId, callType, static_cast<uint8_t>(lowest)};
+    Reset();
+    m_t230.Start(m_options.hangTime.value_or(m_scope.Get(TimerId::T230)));
 }
 
-FloorClaim
-OffNetworkFloor::ClaimOf(const Input& request) const
+void
+OffNetworkFloor::AwaitMedia()
 {
-    const FloorMessage& message = *request.message;
-    Priority callType = Priority::NORMAL;
-    if (message.Indicates(FloorIndicator::EMERGENCY))
+    m_t230.Stop();
+    m_t203.Extend();
+}
+
+void
+OffNetworkFloor::NoteTaken(const Input& input)
+{
+    m_current = GrantedSsrc(*input.message);
+    AwaitMedia();
+}
+
+void
+OffNetworkFloor::NoteGranted(const Input& input)
+{
+    m_candidate = GrantedSsrc(*input.message);
+    AwaitMedia();
+    m_client.OnEndOfMedia();
+}
+
+void
+OffNetworkFloor::Listen(const Input& input)
+{
+    m_current = input.sender;
+    m_candidate.reset();
+    AwaitMedia();
+}
+
+/// The sender is the arbitrator from now on. If it was the candidate, there is none any more.
+void
+OffNetworkFloor::FollowArbitrator(const Input& input)
+{
+    m_current = input.sender;
+    if (m_candidate == input.sender)
     {
-        callType = Priority::EMERGENCY;
+        m_candidate.reset();
     }
-    else if (message.Indicates(FloorIndicator::IMMINENT_PERIL))
+    m_t203.Extend();
+}
+
+void
+OffNetworkFloor::ReportInactivity()
+{
+    m_client.OnInactivity();
+}
+
+void
+OffNetworkFloor::Reset()
+{
+    StopRequestTimers();
+    for (ProtocolTimer* timer : {&m_t203, &m_t205, &m_t206, &m_t207, &m_t230})
     {
-        callType = Priority::IMMINENT_PERIL;
+        timer->Stop();
     }
-    return MakeClaim(request.sender, message.userId, callType, message.priority.value_or(0));
+    m_current.reset();
+    m_candidate.reset();
+    m_queue.Clear();
+    m_client.OnEndOfMedia();
 }
 
-FloorClaim
-OffNetworkFloor::OwnClaim() const
+void
+OffNetworkFloor::RefuseReceiveOnly()
 {
-    return MakeClaim(m_ssrc, m_options.mcpttId, m_callType, m_options.floorPriority);
+    m_client.OnRequestDenied(DenyCause::RECEIVE_ONLY);
 }
 
-bool
-OffNetworkFloor::IsPrivate() const
+void
+OffNetworkFloor::RefuseDuringHandOver()
 {
-    return m_options.privateCall;
+    m_client.OnRequestDenied(DenyCause::ANOTHER_HAS_PERMISSION);
 }
 
-bool
-OffNetworkFloor::IsBroadcast() const
+void
+OffNetworkFloor::BeginRequest()
 {
-    return m_options.broadcast;
+    m_t230.Stop();
+    m_c201 = 0;
+    RepeatRequest();
 }
 
-bool
-OffNetworkFloor::MayNotTalk() const
+void
+OffNetworkFloor::RepeatRequest()
 {
-    return m_options.receiveOnly || (IsBroadcast() && !m_originator);
+    m_sender.SendRequest(m_claims.GetCallType());
+    ++m_c201;
+    m_t201.Start();
 }
 
-bool
-OffNetworkFloor::HasQueued() const
+void
+OffNetworkFloor::RestartCount()
 {
-    return m_queue.Size() > 0;
+    m_c201 = 1;
+    m_t201.Start();
 }
 
-bool
-OffNetworkFloor::IsGrantOffered() const
+void
+OffNetworkFloor::RequestAfresh()
 {
-    return m_t233.IsRunning();
+    Reset();
+    BeginRequest();
 }
 
-bool
-OffNetworkFloor::MayRepeatRequest() const
+void
+OffNetworkFloor::ListenWhileRequesting(const Input& input)
 {
-    return m_c201 < m_scope.Get(CounterId::C201);
+    m_c201 = 1;
+    FollowArbitrator(input);
 }
 
-bool
-OffNetworkFloor::MayRepeatPositionRequest() const
+void
+OffNetworkFloor::YieldToRequest()
 {
-    return m_c204 < m_scope.Get(CounterId::C204);
+    RestartCount();
+    m_client.OnRequestOutranked();
 }
 
-bool
-OffNetworkFloor::MayRepeatGrant() const
+void
+OffNetworkFloor::YieldToTaken(const Input& input)
 {
-    return m_c205 < m_scope.Get(CounterId::C205);
+    m_current = GrantedSsrc(*input.message);
+    RestartCount();
 }
 
-bool
-OffNetworkFloor::IsFromCurrent(const Input& input) const
+void
+OffNetworkFloor::YieldToGranted(const Input& input)
 {
-    return m_current == input.sender;
+    RestartCount();
+    NoteGranted(input);
 }
 
-bool
-OffNetworkFloor::IsFromKnown(const Input& input) const
+void
+OffNetworkFloor::TakeDeny(const Input& input)
 {
-    return m_current == input.sender || m_candidate == input.sender;
+    StopRequestTimers();
+    FollowArbitrator(input);
+    m_client.OnRequestDenied(input.message->rejectCause.value_or(DenyCause::OTHER));
 }
 
-bool
-OffNetworkFloor::IsFromKnownOrFirst(const Input& input) const
+/// This also starts T203. Without it, a queued user would wait for ever if the arbitrator vanished.
+void
+OffNetworkFloor::TakePosition(const Input& input)
 {
-    return !m_current || IsFromKnown(input);
+    m_t201.Stop();
+    m_t204.Stop();
+    FollowArbitrator(input);
+    const auto& info = input.message->queueInfo;
+    m_client.OnRequestQueued(info ? info->position : QueueInfo::POSITION_UNKNOWN);
 }
 
-bool
-OffNetworkFloor::IsPreemptive(const Input& input) const
+void
+OffNetworkFloor::TakeGrant(const Input& input)
 {
-    return ClaimOf(input).Preempts(m_holder);
+    AdoptQueue(*input.message);
+    BeginPermission();
 }
 
-bool
-OffNetworkFloor::IsQueueable(const Input& input) const
+void
+OffNetworkFloor::OfferGrant(const Input& input)
 {
-    return m_options.queueing && input.message->Indicates(FloorIndicator::QUEUEING);
+    AdoptQueue(*input.message);
+    if (!m_t233.IsRunning())
+    {
+        m_t233.Start();
+    }
+    m_client.OnEndOfMedia();
+    m_client.OnGrantOffered();
 }
 
-bool
-OffNetworkFloor::WinsRace(const Input& input) const
+void
+OffNetworkFloor::MissGrant()
 {
-    const FloorClaim rival = ClaimOf(input);
-    const FloorClaim own = OwnClaim();
-    return rival.Outranks(own) || (!own.Outranks(rival) && rival.ssrc > own.ssrc);
+    EnterSilence();
+    m_client.OnRequestFailed("grant not taken");
+}
+
+void
+OffNetworkFloor::LeaveQueue()
+{
+    m_sender.Send(FloorMessageType::RELEASE);
+    StopRequestTimers();
+    m_queue.Clear();
+}
+
+void
+OffNetworkFloor::GiveUpHandOver()
+{
+    m_sender.Send(FloorMessageType::RELEASE);
+    EnterSilence();
+}
+
+void
+OffNetworkFloor::BeginPositionRequest()
+{
+    m_c204 = 0;
+    RepeatPositionRequest();
+}
+
+void
+OffNetworkFloor::RepeatPositionRequest()
+{
+    m_sender.Send(FloorMessageType::QUEUE_POSITION_REQUEST);
+    ++m_c204;
+    m_t204.Start();
+}
+
+void
+OffNetworkFloor::GiveUpQueue()
+{
+    EnterSilence();
+    m_client.OnRequestFailed("no answer to Floor Queue Position Request");
+}
+
+void
+OffNetworkFloor::ReleaseToSilence()
+{
+    m_sender.SendRelease();
+    EnterSilence();
+}
+
+void
+OffNetworkFloor::GrantToSelf()
+{
+    m_sender.SendGranted(m_claims.Own(), m_queue);
+    BeginPermission();
+}
+
+void
+OffNetworkFloor::TakeIdleFloor()
+{
+    NS_LOG_INFO(m_options.mcpttId << " has had no answer, and takes the floor");
+    m_sender.SendTaken(m_claims.GetCallType());
+    BeginPermission();
+}
+
+void
+OffNetworkFloor::BeginPermission()
+{
+    StopRequestTimers();
+    m_t203.Stop();
+    m_candidate.reset();
+    m_claims.SetHolder(m_claims.Own());
+    m_current = m_claims.GetHolder().ssrc;
+    m_client.OnEndOfMedia();
+    m_client.OnFloorGranted();
+}
+
+void
+OffNetworkFloor::TimeBurst()
+{
+    if (!m_t206.IsRunning() && !m_t207.IsRunning())
+    {
+        m_t206.Start();
+    }
+}
+
+void
+OffNetworkFloor::WarnOfLimit()
+{
+    m_t207.Start();
+}
+
+void
+OffNetworkFloor::ReleaseFloor()
+{
+    ReleaseToSilence();
+    m_client.OnPermissionEnded();
+}
+
+void
+OffNetworkFloor::HandOver()
+{
+    GrantNext();
+    m_client.OnPermissionEnded();
+}
+
+void
+OffNetworkFloor::YieldFloor(const Input& input)
+{
+    GrantRequest(input);
+    m_client.OnPermissionEnded();
+}
+
+void
+OffNetworkFloor::GrantRequest(const Input& input)
+{
+    Dequeue(input);
+    Grant(m_claims.Of(*input.message));
+}
+
+void
+OffNetworkFloor::GrantNext()
+{
+    Grant(m_queue.Pop());
+}
+
+void
+OffNetworkFloor::RepeatGrant()
+{
+    m_sender.SendGranted(m_claims.GetHolder(), m_queue);
+    ++m_c205;
+    m_t205.Start();
+}
+
+void
+OffNetworkFloor::AwaitUser()
+{
+    m_c205 = 1;
+    m_t233.Start();
+}
+
+void
+OffNetworkFloor::CompleteHandOver()
+{
+    m_t205.Stop();
+    m_t233.Stop();
+    m_queue.Clear();
+    AwaitMedia();
+}
+
+void
+OffNetworkFloor::Enqueue(const Input& input)
+{
+    const bool queued = m_queue.InfoOf(input.message->userId).position != QueueInfo::NOT_QUEUED;
+    if (!queued && m_queue.Size() >= m_options.queueLimit)
+    {
+        m_sender.SendDeny(*input.message, DenyCause::QUEUE_FULL);
+        return;
+    }
+    m_queue.Insert(m_claims.Of(*input.message));
+    SendPosition(input);
+}
+
+void
+OffNetworkFloor::Dequeue(const Input& input)
+{
+    m_queue.Remove(input.message->userId);
+}
+
+void
+OffNetworkFloor::DenyRequest(const Input& input)
+{
+    // A user who is told no must not be granted the floor later.
+    Dequeue(input);
+    m_sender.SendDeny(*input.message, DenyCause::ANOTHER_HAS_PERMISSION);
+}
+
+void
+OffNetworkFloor::SendPosition(const Input& input)
+{
+    m_sender.SendPosition(*input.message, m_queue.InfoOf(input.message->userId));
+}
+
+void
+OffNetworkFloor::AdoptQueue(const FloorMessage& granted)
+{
+    m_queue.Import(granted.queue.value_or(std::vector<QueuedParticipant>()),
+                   m_claims.GetCallType());
+    m_queue.Remove(m_options.mcpttId);
+}
+
+void
+OffNetworkFloor::StopRequestTimers()
+{
+    m_t201.Stop();
+    m_t204.Stop();
+    m_t233.Stop();
+}
+
+void
+OffNetworkFloor::Grant(FloorClaim claim)
+{
+    m_t206.Stop();
+    m_t207.Stop();
+    m_t230.Stop();
+    m_current = claim.ssrc;
+    m_claims.SetHolder(std::move(claim));
+    m_c205 = 0;
+    RepeatGrant();
 }
 
 } // namespace ns3::mcptt

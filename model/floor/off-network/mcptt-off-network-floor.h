@@ -4,8 +4,8 @@
 #define MCPTT_OFF_NETWORK_FLOOR_H
 
 #include "ns3/mcptt-machine.h"
-#include "ns3/mcptt-off-network-media.h"
-#include "ns3/mcptt-off-network-queue.h"
+#include "ns3/mcptt-off-network-claims.h"
+#include "ns3/mcptt-off-network-sender.h"
 #include "ns3/mcptt-protocol-timer.h"
 
 namespace ns3::mcptt
@@ -16,14 +16,10 @@ namespace ns3::mcptt
 class OffNetworkFloor
 {
   public:
-    /// The rest of the client. It may call the floor from these, and destroy it from
-    /// OnInactivity().
-    class Client
+    /// The rest of the client. It may give the floor further inputs from these calls.
+    class Client : public OffNetworkSender::Outlet
     {
       public:
-        virtual ~Client() = default;
-
-        virtual void SendFloorMessage(const FloorMessage& message) = 0;
         virtual void OnFloorGranted() = 0;
         /// The request is queued, or its place has been told again.
         virtual void OnRequestQueued(uint8_t position) = 0;
@@ -50,14 +46,30 @@ class OffNetworkFloor
 
     /// The call is established. `wantsFloor`: the user's button is down.
     void Establish(OffNetworkMedia::Role role, bool wantsFloor);
-    void ReleaseCall();
+
+    void ReleaseCall()
+    {
+        m_machine.Fire(CALL_RELEASE);
+    }
 
     void SetCallType(Priority callType, bool raisedByUser = false);
+
     /// The PTT button is pressed.
-    void Request();
+    void Request()
+    {
+        m_machine.Fire(PTT_PRESSED);
+    }
+
     /// The user gives up the floor, or the request for it.
-    void Release();
-    void RequestQueuePosition();
+    void Release()
+    {
+        m_machine.Fire(PTT_RELEASED);
+    }
+
+    void RequestQueuePosition()
+    {
+        m_machine.Fire(S_POSITION_REQUEST);
+    }
 
     void Receive(const FloorMessage& message);
 
@@ -134,28 +146,78 @@ class OffNetworkFloor
 
     std::optional<Event> EventOf(const FloorMessage& message) const;
     std::function<void()> Firing(Event event);
-    FloorClaim MakeClaim(uint32_t ssrc,
-                         const std::string& userId,
-                         Priority callType,
-                         uint8_t asked) const;
-    FloorClaim ClaimOf(const Input& request) const;
-    FloorClaim OwnClaim() const;
 
     // Guards
-    bool IsPrivate() const;
-    bool IsBroadcast() const;
-    bool MayNotTalk() const;
-    bool HasQueued() const;
-    bool IsGrantOffered() const;
-    bool MayRepeatRequest() const;
-    bool MayRepeatPositionRequest() const;
-    bool MayRepeatGrant() const;
-    bool IsFromCurrent(const Input& input) const;
-    bool IsFromKnown(const Input& input) const;
-    bool IsFromKnownOrFirst(const Input& input) const;
-    bool IsPreemptive(const Input& input) const;
-    bool IsQueueable(const Input& input) const;
-    bool WinsRace(const Input& input) const;
+
+    bool IsPrivate() const
+    {
+        return m_options.privateCall;
+    }
+
+    bool IsBroadcast() const
+    {
+        return m_options.broadcast;
+    }
+
+    bool MayNotTalk() const
+    {
+        return m_options.receiveOnly || (IsBroadcast() && !m_originator);
+    }
+
+    bool HasQueued() const
+    {
+        return m_queue.Size() > 0;
+    }
+
+    bool IsGrantOffered() const
+    {
+        return m_t233.IsRunning();
+    }
+
+    bool MayRepeatRequest() const
+    {
+        return m_c201 < m_scope.Get(CounterId::C201);
+    }
+
+    bool MayRepeatPositionRequest() const
+    {
+        return m_c204 < m_scope.Get(CounterId::C204);
+    }
+
+    bool MayRepeatGrant() const
+    {
+        return m_c205 < m_scope.Get(CounterId::C205);
+    }
+
+    bool IsFromCurrent(const Input& input) const
+    {
+        return m_current == input.sender;
+    }
+
+    bool IsFromKnown(const Input& input) const
+    {
+        return m_current == input.sender || m_candidate == input.sender;
+    }
+
+    bool IsFromKnownOrFirst(const Input& input) const
+    {
+        return !m_current || IsFromKnown(input);
+    }
+
+    bool IsPreemptive(const Input& input) const
+    {
+        return m_claims.Of(*input.message).Preempts(m_claims.GetHolder());
+    }
+
+    bool IsQueueable(const Input& input) const
+    {
+        return m_options.queueing && input.message->Indicates(FloorIndicator::QUEUEING);
+    }
+
+    bool WinsRace(const Input& input) const
+    {
+        return m_claims.WinsRace(*input.message);
+    }
 
     // Actions of a listener
     void EnterSilence();
@@ -212,27 +274,21 @@ class OffNetworkFloor
     void AdoptQueue(const FloorMessage& granted);
     void StopRequestTimers();
     void Grant(FloorClaim claim);
-    FloorMessage Compose(FloorMessageType type) const;
-    FloorMessage ComposeWithCallType(FloorMessageType type, Priority callType) const;
-    void SendGranted(const FloorClaim& claim);
-    void SendDeny(const Input& request, uint16_t cause);
-    void SendRelease();
 
     static const Fsm::Table TABLE;
 
     // What every voice packet touches comes first.
     Fsm m_machine;
     std::optional<uint32_t> m_current;   ///< The SSRC of the current floor arbitrator
-    std::optional<uint32_t> m_candidate; ///< Of the one that was granted the floor
+    std::optional<uint32_t> m_candidate; ///< The SSRC of the user who has been granted the floor
     ProtocolTimer m_t203;
 
     const Scope& m_scope;
     Client& m_client;
     const OffNetworkMedia::Options& m_options;
-    uint32_t m_ssrc;
+    OffNetworkSender m_sender;
+    OffNetworkClaims m_claims;
     bool m_originator = false;
-    Priority m_callType = Priority::NORMAL;
-    FloorClaim m_holder; ///< The user's own while it has permission, then that of the one granted
     OffNetworkQueue m_queue;
     uint32_t m_c201 = 0;
     uint32_t m_c204 = 0;

@@ -3,8 +3,11 @@
 #include "ns3/mcptt-off-network-media.h"
 
 #include "ns3/mcptt-floor-denial.h"
+#include "ns3/mcptt-media-ports.h"
 #include "ns3/mcptt-off-network-floor.h"
 #include "ns3/mcptt-playout.h"
+#include "ns3/mcptt-ptt-button.h"
+#include "ns3/mcptt-turn.h"
 #include "ns3/mcptt-voice-source.h"
 
 #include "ns3/simulator.h"
@@ -31,6 +34,7 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
           m_scope(scope),
           m_options(std::move(options)),
           m_callbacks(std::move(callbacks)),
+          m_ports(scope),
           m_source(
               scope,
               settings,
@@ -42,21 +46,21 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
                                          : transport.OpenMedia(kind, std::move(receiver), this);
         };
         m_peerVoice = {multicastAddress, GROUP_VOICE_PORT};
-        m_peerFloor = {multicastAddress, GROUP_FLOOR_PORT};
+        m_ports.peerFloor = {multicastAddress, GROUP_FLOOR_PORT};
         m_peerVoice.port += m_options.portOffset;
-        m_peerFloor.port += m_options.portOffset;
-        m_voicePort = open(m_peerVoice,
-                           TrafficKind::VOICE,
-                           [this](const DatagramPtr& packet, const Endpoint& from) {
-                               ReceiveVoice(*packet, from);
-                           });
+        m_ports.peerFloor.port += m_options.portOffset;
+        m_ports.voice = open(m_peerVoice,
+                             TrafficKind::VOICE,
+                             [this](const DatagramPtr& packet, const Endpoint& from) {
+                                 ReceiveVoice(*packet, from);
+                             });
         if (m_options.floorControl)
         {
-            m_floorPort = open(m_peerFloor,
-                               TrafficKind::FLOOR_CONTROL,
-                               [this](const DatagramPtr& data, const Endpoint& from) {
-                                   ReceiveFloor(*data, from);
-                               });
+            m_ports.floor = open(m_ports.peerFloor,
+                                 TrafficKind::FLOOR_CONTROL,
+                                 [this](const DatagramPtr& data, const Endpoint& from) {
+                                     ReceiveFloor(*data, from);
+                                 });
         }
     }
 
@@ -72,8 +76,7 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
         ClosePress(FloorRequestRecord::FAILED,
                    m_phase == Phase::SETTING_UP ? "call not established" : "call ended");
         m_phase = Phase::CLOSED;
-        m_floorPort.reset();
-        m_voicePort.reset();
+        m_ports.Close();
         m_silence.Stop();
         m_playout.Flush();
     }
@@ -94,12 +97,12 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
 
     void SendFloorMessage(const FloorMessage& message) override
     {
-        m_floorPort->Send(m_peerFloor, MakeFloorDatagram(message, m_scope.GetCall()));
+        m_ports.SendFloor(message);
     }
 
     void OnFloorGranted() override
     {
-        if (!m_press) // Flush() has closed it
+        if (!m_button.open) // Flush() has closed the press.
         {
             m_floor.Release();
             return;
@@ -143,9 +146,12 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
     void OnPermissionEnded() override
     {
         m_source.Abort();
-        // In an event of its own, since it may destroy what is still at work here.
+        // Call control is told in an event of its own, after the floor has finished this step.
         Simulator::Remove(m_talkEnd);
-        m_talkEnd = Simulator::ScheduleNow([this] { Notify(m_callbacks.onTalkEnd); });
+        m_talkEnd = Simulator::ScheduleNow([this] {
+            const Turn turn;
+            Notify(m_callbacks.onTalkEnd);
+        });
         FollowButton();
     }
 
@@ -183,7 +189,7 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
     /// that comes while the end of the last burst is being sent waits for that.
     void FollowButton()
     {
-        if (!m_press)
+        if (!m_button.open)
         {
             if (m_floor.IsRequesting())
             {
@@ -202,29 +208,22 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
 
     void NoteContention()
     {
-        if (m_press)
+        if (m_button.open)
         {
-            m_press->contended = true;
+            m_button.open->contended = true;
         }
     }
 
     void ClosePress(FloorRequestRecord::Outcome outcome, const char* cause = "")
     {
         m_queuePosition.reset();
-        if (auto press = std::exchange(m_press, std::nullopt))
-        {
-            press->call = m_scope.GetCall();
-            press->outcome = outcome;
-            press->priority = m_priority;
-            press->cause = cause;
-            m_scope.Report(*press);
-        }
+        m_button.Report(m_scope, outcome, m_priority, cause);
     }
 
     void SendVoice(const DatagramPtr& packet)
     {
         m_floor.NoteMediaSent();
-        m_voicePort->Send(m_peerVoice, packet);
+        m_ports.voice->Send(m_peerVoice, packet);
     }
 
     /// Anyone may send to a group, but only the other end to a private call.
@@ -239,13 +238,8 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
         {
             return;
         }
-        const auto header = DecodeRtpHeader(packet.bytes);
-        if (!header || header->payloadType != m_payloadType)
-        {
-            m_scope.CountMalformed();
-            return;
-        }
-        if (m_phase == Phase::SETTING_UP && !StartsOnVoice())
+        const auto header = m_ports.ReadVoice(packet, m_payloadType);
+        if (!header || (m_phase == Phase::SETTING_UP && !StartsOnVoice()))
         {
             return;
         }
@@ -270,17 +264,11 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
 
     void ReceiveFloor(const Datagram& datagram, const Endpoint& from)
     {
-        if (m_phase != Phase::WITH_FLOOR_CONTROL || !Admits(m_peerFloor, from))
+        if (m_phase != Phase::WITH_FLOOR_CONTROL || !Admits(m_ports.peerFloor, from))
         {
             return;
         }
-        const auto messages = DecodeFloorMessages(datagram.bytes);
-        if (!messages)
-        {
-            m_scope.CountMalformed();
-            return;
-        }
-        for (const FloorMessage& message : *messages)
+        for (const FloorMessage& message : m_ports.ReadFloor(datagram))
         {
             m_floor.Receive(message);
         }
@@ -298,14 +286,11 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
     const Scope& m_scope;
     Options m_options;
     Callbacks m_callbacks;
-    std::unique_ptr<Port> m_voicePort;
-    std::unique_ptr<Port> m_floorPort;
+    MediaPorts m_ports;
     VoiceSource m_source;
-    Endpoint m_peerFloor;
     uint32_t m_srtpBytes = 0;
     Priority m_priority = Priority::NORMAL;
-    bool m_buttonDown = false;
-    std::optional<FloorRequestRecord> m_press; ///< Until it has an outcome
+    PttButton m_button;
     std::optional<uint8_t> m_queuePosition;
     EventId m_talkEnd;
     std::shared_ptr<bool> m_alive = std::make_shared<bool>();
@@ -340,15 +325,11 @@ OffNetworkMedia::Close()
 MediaDescription
 OffNetworkMedia::Describe() const
 {
-    MediaDescription description;
-    description.audio = m_session->m_voicePort->GetLocal();
-    description.payloadType = m_session->m_payloadType;
-    if (m_session->m_floorPort)
+    MediaDescription description = m_session->m_ports.Describe(m_session->m_payloadType);
+    if (description.floor)
     {
-        description.floor = FloorDescription{};
-        description.floor->endpoint = m_session->m_floorPort->GetLocal();
         description.floor->queueing = m_session->m_options.queueing;
-        // The clauses want "a=fmtp:MCPTT", which needs a parameter.
+        // The standard requires the line "a=fmtp:MCPTT", which must have a parameter.
         description.floor->priority = m_session->m_options.floorPriority;
     }
     return description;
@@ -363,11 +344,11 @@ OffNetworkMedia::SetPeer(const MediaDescription& peer, uint32_t srtpBytes)
     session.m_srtpBytes = srtpBytes;
     if (peer.floor)
     {
-        session.m_peerFloor = peer.floor->endpoint;
+        session.m_ports.peerFloor = peer.floor->endpoint;
     }
     else if (session.m_phase == Session::Phase::SETTING_UP)
     {
-        session.m_floorPort.reset();
+        session.m_ports.floor.reset();
     }
 }
 
@@ -379,11 +360,11 @@ OffNetworkMedia::Start(Role role)
     {
         return;
     }
-    session.m_phase = session.m_floorPort ? Session::Phase::WITH_FLOOR_CONTROL
-                                          : Session::Phase::WITHOUT_FLOOR_CONTROL;
-    if (session.m_floorPort)
+    session.m_phase = session.m_ports.floor ? Session::Phase::WITH_FLOOR_CONTROL
+                                            : Session::Phase::WITHOUT_FLOOR_CONTROL;
+    if (session.m_ports.floor)
     {
-        session.m_floor.Establish(role, session.m_press.has_value());
+        session.m_floor.Establish(role, session.m_button.open.has_value());
     }
     session.FollowButton();
 }
@@ -394,25 +375,17 @@ OffNetworkMedia::SetPriority(Priority priority, bool raisedByUser)
     Session& session = *m_session;
     session.m_priority = priority;
     session.m_floor.SetCallType(priority, raisedByUser);
-    for (Port* port : {session.m_voicePort.get(), session.m_floorPort.get()})
-    {
-        if (port)
-        {
-            port->SetPriority(priority);
-        }
-    }
+    session.m_ports.SetPriority(priority);
 }
 
 void
 OffNetworkMedia::Press(const Time& pressed, bool acknowledged)
 {
     Session& session = *m_session;
-    if (!std::exchange(session.m_buttonDown, true))
+    if (session.m_button.Push(pressed, session.m_phase == Session::Phase::SETTING_UP))
     {
-        session.m_press = FloorRequestRecord{};
-        session.m_press->pressed = pressed;
-        session.m_press->acknowledgedSetup =
-            acknowledged && session.m_phase == Session::Phase::SETTING_UP;
+        session.m_button.acknowledgedSetup = acknowledged;
+        session.m_button.alerted.reset();
         session.FollowButton();
     }
 }
@@ -421,7 +394,7 @@ void
 OffNetworkMedia::Release()
 {
     Session& session = *m_session;
-    if (std::exchange(session.m_buttonDown, false))
+    if (session.m_button.Lift())
     {
         session.ClosePress(FloorRequestRecord::ABANDONED);
         session.m_source.Finish(); // Floor Release follows the last frame
@@ -444,9 +417,9 @@ OffNetworkMedia::GetQueuePosition() const
 void
 OffNetworkMedia::NoteAlerted()
 {
-    if (m_session->m_press && m_session->m_phase == Session::Phase::SETTING_UP)
+    if (m_session->m_button.open && m_session->m_phase == Session::Phase::SETTING_UP)
     {
-        m_session->m_press->alerted = Simulator::Now();
+        m_session->m_button.alerted = Simulator::Now();
     }
 }
 

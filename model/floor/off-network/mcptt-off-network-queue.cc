@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-off-network-queue.h"
 
+#include "ns3/assert.h"
+
 #include <algorithm>
 #include <tuple>
 
@@ -54,6 +56,7 @@ OffNetworkQueue::Remove(const std::string& userId)
 FloorClaim
 OffNetworkQueue::Pop()
 {
+    NS_ASSERT_MSG(!m_claims.empty(), "the floor is handed to an empty queue");
     FloorClaim first = std::move(m_claims.front());
     m_claims.erase(m_claims.begin());
     return first;

@@ -11,7 +11,7 @@ namespace ns3::mcptt
 /// A request for the floor, with the priority that TS 24.380 clause 7.2.1.2 gives it.
 struct FloorClaim
 {
-    /// By the type of call, then the floor priority.
+    /// Claims rank by the type of call, then the floor priority.
     bool Outranks(const FloorClaim& other) const;
     /// As Outranks(), except that one emergency never pre-empts another (step 1c).
     bool Preempts(const FloorClaim& talker) const;
@@ -31,7 +31,7 @@ class OffNetworkQueue
         return m_claims.size();
     }
 
-    /// The position is QueueInfo::NOT_QUEUED for a user who is not.
+    /// The position is QueueInfo::NOT_QUEUED for a user who is not in the queue.
     QueueInfo InfoOf(const std::string& userId) const;
 
     /// A user who repeats a request keeps the place, unless its rank has changed.
@@ -41,9 +41,9 @@ class OffNetworkQueue
     FloorClaim Pop();
     void Clear();
 
-    /// For Floor Granted.
+    /// The queue as Floor Granted carries it.
     std::vector<QueuedParticipant> Export() const;
-    /// From Floor Granted, which does not tell each request's type of call.
+    /// Takes the queue from a Floor Granted, which does not tell each request's type of call.
     void Import(const std::vector<QueuedParticipant>& queue, Priority callType);
 
   private:

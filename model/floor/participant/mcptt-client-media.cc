@@ -4,13 +4,37 @@
 
 #include "ns3/mcptt-floor-denial.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
-#include <algorithm>
 #include <utility>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientMedia");
+
+namespace
+{
+
+/// Until the 200 (OK) names the peer, anyone can fill the store, so it has a limit.
+constexpr size_t MAX_STORED_DATAGRAMS = 16;
+
+bool
+AnswersRequest(FloorMessageType type)
+{
+    return type == FloorMessageType::GRANTED || type == FloorMessageType::DENY ||
+           type == FloorMessageType::QUEUE_POSITION_INFO;
+}
+
+bool
+EndsBurst(FloorMessageType type)
+{
+    return type == FloorMessageType::IDLE || type == FloorMessageType::TAKEN ||
+           type == FloorMessageType::GRANTED;
+}
+
+} // namespace
 
 ClientMedia::ClientMedia(const Scope& scope,
                          Transport& transport,
@@ -22,13 +46,14 @@ ClientMedia::ClientMedia(const Scope& scope,
       m_scope(scope),
       m_transport(transport),
       m_options(std::move(options)),
+      m_ports(scope),
       m_source(
           scope,
           settings,
-          [this](const DatagramPtr& packet) { m_voicePort->Send(m_peerAudio, packet); },
+          [this](const DatagramPtr& packet) { m_ports.voice->Send(m_peerAudio, packet); },
           [this] { m_participant.Release(); }),
       m_audioSsrc(scope.RandomBits()),
-      m_ownFloorSsrc(scope.RandomBits())
+      m_negotiator(m_options, scope.RandomBits())
 {
     UsePorts(nullptr);
     FloorParticipant::Terms& terms = m_participant.GetTerms();
@@ -48,8 +73,7 @@ ClientMedia::Close()
 {
     Stop();
     m_participant.CompleteCallRelease();
-    m_floorPort.reset();
-    m_voicePort.reset();
+    m_ports.Close();
 }
 
 void
@@ -61,12 +85,12 @@ ClientMedia::UsePorts(SessionChannel* channel)
     const auto floor = [this](const DatagramPtr& datagram, const Endpoint& from) {
         ReceiveFloor(datagram, from);
     };
-    m_voicePort = channel ? channel->GetVoicePort().Lend(voice)
-                          : m_transport.OpenMedia(TrafficKind::VOICE, voice, this);
+    m_ports.voice = channel ? channel->GetVoicePort().Lend(voice)
+                            : m_transport.OpenMedia(TrafficKind::VOICE, voice, this);
     if (m_options.floorControl)
     {
-        m_floorPort = channel ? channel->GetControlPort().Lend(floor)
-                              : m_transport.OpenMedia(TrafficKind::FLOOR_CONTROL, floor);
+        m_ports.floor = channel ? channel->GetControlPort().Lend(floor)
+                                : m_transport.OpenMedia(TrafficKind::FLOOR_CONTROL, floor);
     }
     m_stored.clear();
     SetPriority(m_participant.GetTerms().callPriority);
@@ -76,19 +100,16 @@ MediaDescription
 ClientMedia::Offer(bool implicitRequest)
 {
     m_offered = Simulator::Now();
-    MediaDescription offer = Describe();
+    MediaDescription offer = m_negotiator.Offer(m_ports.Describe(m_payloadType));
     if (offer.floor)
     {
-        offer.floor->queueing = m_options.queueing;
-        offer.floor->priority = m_options.floorPriority;
-        offer.floor->floorSsrc = m_ownFloorSsrc;
         if (implicitRequest)
         {
             offer.audioSsrc = m_audioSsrc;
             offer.floor->implicitRequest = true;
             offer.floor->granted = m_phase == Phase::SETTING_UP; // Clause 14.5
         }
-        // A talker's upgrade asks for nothing that it does not have.
+        // A user who is talking has the floor already, and so waits for no grant.
         m_implicitOffered = implicitRequest && !IsTalking();
     }
     return offer;
@@ -101,7 +122,7 @@ ClientMedia::Accept(const MediaDescription& answer)
     const bool offered = std::exchange(m_implicitOffered, false);
     if (m_phase == Phase::WITH_FLOOR_CONTROL)
     {
-        // One who joins an ongoing call gets neither attribute, and must ask (clause 14.3.5).
+        // A user who joins a call may get neither attribute, and must then ask (clause 14.3.5).
         if (offered && answer.floor && (answer.floor->implicitRequest || answer.floor->granted))
         {
             TakeImplicitAnswer(*answer.floor);
@@ -118,7 +139,7 @@ ClientMedia::Accept(const MediaDescription& answer)
             ReceiveFloor(stored.datagram, stored.from);
         }
     }
-    if (!m_askAgain.IsRunning()) // Otherwise a stored denial has been given its wait.
+    if (!m_askAgain.IsRunning()) // Otherwise a stored denial has set when to ask again.
     {
         FollowButton();
     }
@@ -135,23 +156,7 @@ MediaDescription
 ClientMedia::Answer(const MediaDescription& offer)
 {
     AdoptPeer(offer);
-    MediaDescription answer = Describe();
-    answer.sends = offer.receives; // TS 24.379 clause 6.2.2, steps 3 c) and d)
-    answer.receives &= offer.sends;
-    if (answer.floor && offer.floor)
-    {
-        // Clause 14.3: nothing that the offer lacks.
-        answer.floor->queueing = m_options.queueing && offer.floor->queueing;
-        answer.floor->priority = offer.floor->priority;
-        if (offer.floor->floorSsrc)
-        {
-            answer.floor->floorSsrc = m_ownFloorSsrc;
-        }
-    }
-    else
-    {
-        answer.floor.reset();
-    }
+    MediaDescription answer = m_negotiator.Answer(m_ports.Describe(m_payloadType), offer);
     if (m_phase == Phase::WITH_FLOOR_CONTROL)
     {
         m_participant.Establish();
@@ -177,25 +182,13 @@ void
 ClientMedia::SetPriority(Priority priority)
 {
     m_participant.GetTerms().callPriority = priority;
-    for (Port* port : {m_voicePort.get(), m_floorPort.get()})
-    {
-        if (port)
-        {
-            port->SetPriority(priority);
-        }
-    }
-}
-
-void
-ClientMedia::SetAcknowledgedSetup(bool acknowledged)
-{
-    m_acknowledgedSetup = acknowledged;
+    m_ports.SetPriority(priority);
 }
 
 void
 ClientMedia::SetAlerted()
 {
-    m_alerted = Simulator::Now();
+    m_button.alerted = Simulator::Now();
 }
 
 void
@@ -207,9 +200,8 @@ ClientMedia::Press()
 void
 ClientMedia::Press(const Time& since)
 {
-    if (!std::exchange(m_buttonDown, true))
+    if (m_button.Push(since, m_phase == Phase::SETTING_UP))
     {
-        m_press = OpenPress{since, m_phase == Phase::SETTING_UP, false};
         FollowButton();
     }
 }
@@ -217,7 +209,7 @@ ClientMedia::Press(const Time& since)
 void
 ClientMedia::Release()
 {
-    if (std::exchange(m_buttonDown, false))
+    if (m_button.Lift())
     {
         ClosePress(FloorRequestRecord::ABANDONED, "");
         m_source.Finish(); // Floor Release follows the last frame
@@ -242,33 +234,15 @@ ClientMedia::DenyPress(const char* cause)
 std::optional<Time>
 ClientMedia::HandOverPress()
 {
-    if (!m_press)
+    if (!m_button.open)
     {
         return std::nullopt;
     }
-    const Time since = m_press->since;
-    m_press.reset();
+    const Time since = m_button.open->since;
+    m_button.open.reset();
     m_askAgain.Stop();
     Release();
     return since;
-}
-
-void
-ClientMedia::RequestQueuePosition()
-{
-    m_participant.RequestQueuePosition();
-}
-
-void
-ClientMedia::CancelQueuedRequests(std::vector<std::string> userIds)
-{
-    m_participant.CancelQueuedRequests(m_options.userId, std::move(userIds));
-}
-
-void
-ClientMedia::SetUnicastMedia(bool wanted)
-{
-    m_participant.SetUnicastMedia(wanted);
 }
 
 void
@@ -282,16 +256,16 @@ ClientMedia::Flush()
 void
 ClientMedia::SendFloorMessage(FloorMessage message)
 {
-    message.ssrc = m_peerFloorSsrc;
+    message.ssrc = m_negotiator.GetPeerFloorSsrc();
     m_unanswered |= message.type == FloorMessageType::REQUEST;
-    m_floorPort->Send(m_peerFloor, MakeFloorDatagram(message, m_scope.GetCall()));
+    m_ports.SendFloor(message);
 }
 
 void
 ClientMedia::OnFloorGranted(std::optional<uint32_t> audioSsrc)
 {
     m_formerAudioSsrc = std::exchange(m_audioSsrc, audioSsrc.value_or(m_audioSsrc));
-    if (m_press)
+    if (m_button.open)
     {
         Talk();
     }
@@ -304,9 +278,9 @@ ClientMedia::OnFloorGranted(std::optional<uint32_t> audioSsrc)
 void
 ClientMedia::OnRequestQueued()
 {
-    if (m_press)
+    if (m_button.open)
     {
-        m_press->queued = true;
+        m_button.open->queued = true;
     }
 }
 
@@ -328,18 +302,20 @@ ClientMedia::OnRequestDenied(const char* cause, bool byAnotherTalker)
     const bool silentTalker = byAnotherTalker && !longestSilence.IsZero() &&
                               m_participant.GetTalkerSilence() >= longestSilence;
     const bool alone = std::string_view(cause) == DenyText(DenyCause::ONLY_ONE_PARTICIPANT);
-    if (m_press && !IsQueued() && (silentTalker || alone) && m_recovery &&
-        m_recovery->AsksAgain(alone))
+    if (!m_button.open)
     {
+        return;
+    }
+    if (!IsQueued() && m_recovery &&
+        (((silentTalker || alone) && m_recovery->AsksAgain(alone)) ||
+         (byAnotherTalker && m_recovery->DoubtsRival())))
+    {
+        NS_LOG_INFO(m_scope.GetEntity().GetName() << " will ask again after the denial: " << cause);
         m_askAgain.Start();
         return;
     }
-    if (m_press && !IsQueued() && byAnotherTalker && m_recovery && m_recovery->DoubtsRival())
-    {
-        m_askAgain.Start();
-        return;
-    }
-    ClosePress(FloorRequestRecord::DENIED, cause, byAnotherTalker);
+    m_button.open->contended = byAnotherTalker;
+    ClosePress(FloorRequestRecord::DENIED, cause);
 }
 
 void
@@ -352,7 +328,7 @@ void
 ClientMedia::OnRequestUnanswered()
 {
     m_unanswered = false;
-    if (!m_recovery || !m_recovery->GivesUp(m_press && m_press->duringSetup))
+    if (!m_recovery || !m_recovery->GivesUp(m_button.open && m_button.open->duringSetup))
     {
         FloorParticipant::Client::OnRequestUnanswered();
     }
@@ -367,12 +343,13 @@ ClientMedia::OnFloorRevoked()
 void
 ClientMedia::OnFloorReleased()
 {
-    if (m_options.broadcast && m_formerAudioSsrc && !m_press) // The Floor Idle has been lost.
+    if (m_options.broadcast && m_formerAudioSsrc && !m_button.open) // The Floor Idle has been lost.
     {
         OnBroadcastCompleted();
         return;
     }
-    // A short press has ended before its request could time out, and its release has timed out.
+    // If the server has answered neither a short press's request nor its release, call control
+    // may give the call up.
     if (!std::exchange(m_unanswered, false) || !m_recovery || !m_recovery->GivesUp(false))
     {
         FollowButton();
@@ -386,8 +363,9 @@ ClientMedia::OnBroadcastCompleted()
     {
         m_options.onBroadcastCompleted();
     }
-    // But for the lost Floor Release, this press would have found the broadcast over.
-    if (m_press && m_recovery && m_participant.HasRepeatedRelease())
+    // Had no Floor Release been lost, the broadcast would have been over before this press, and
+    // the press would have started a new call.
+    if (m_button.open && m_recovery && m_participant.HasRepeatedRelease())
     {
         m_recovery->OnPressOutlivesCall();
     }
@@ -400,21 +378,6 @@ ClientMedia::OnEndOfMedia()
     m_playout.Flush();
 }
 
-MediaDescription
-ClientMedia::Describe() const
-{
-    MediaDescription description;
-    description.audio = m_voicePort->GetLocal();
-    description.payloadType = m_payloadType;
-    description.receives = !m_holding;
-    if (m_floorPort)
-    {
-        description.floor = FloorDescription{};
-        description.floor->endpoint = m_floorPort->GetLocal();
-    }
-    return description;
-}
-
 void
 ClientMedia::AdoptPeer(const MediaDescription& peer)
 {
@@ -423,9 +386,9 @@ ClientMedia::AdoptPeer(const MediaDescription& peer)
     {
         if (!peer.floor)
         {
-            m_floorPort.reset();
+            m_ports.floor.reset();
         }
-        m_phase = m_floorPort ? Phase::WITH_FLOOR_CONTROL : Phase::WITHOUT_FLOOR_CONTROL;
+        m_phase = m_ports.floor ? Phase::WITH_FLOOR_CONTROL : Phase::WITHOUT_FLOOR_CONTROL;
     }
     m_peerAudio = peer.audio;
     m_payloadType = peer.payloadType;
@@ -434,27 +397,23 @@ ClientMedia::AdoptPeer(const MediaDescription& peer)
     {
         m_source.Finish();
     }
-    if (!peer.floor)
+    if (peer.floor)
     {
-        return;
+        m_ports.peerFloor = peer.floor->endpoint;
+        m_negotiator.Settle(*peer.floor, m_participant.GetTerms());
     }
-    m_peerFloor = peer.floor->endpoint;
-    m_peerFloorSsrc = peer.floor->floorSsrc.value_or(m_ownFloorSsrc); // Clause 4.3.3.1
-    FloorParticipant::Terms& terms = m_participant.GetTerms();
-    terms.queueing = m_options.queueing && peer.floor->queueing;
-    // Never above what was negotiated (clause 6.2.4.3.5). An empty optional is the least.
-    terms.floorPriority = std::min(m_options.floorPriority, peer.floor->priority);
 }
 
 void
 ClientMedia::TakeImplicitAnswer(const FloorDescription& answer)
 {
     m_audioSsrc = answer.ssrc.value_or(m_audioSsrc); // Clause 14.4
-    if (m_press)
+    if (m_button.open)
     {
-        m_press->askedTwice = m_participant.IsRequesting() && !m_press->queued;
+        m_button.open->askedTwice = m_participant.IsRequesting() && !m_button.open->queued;
     }
-    // A 200 (OK) may have been repeated for long. If its grant is new, Floor Granted comes with it.
+    // A 200 (OK) that has been repeated for long may carry a grant that has lapsed. Such a grant
+    // is ignored: if it is still good, Floor Granted comes too.
     if (m_participant.RequestImplicitly() && answer.granted && !MayHaveLapsed(m_offered))
     {
         m_participant.Receive(FloorMessage(FloorMessageType::GRANTED));
@@ -477,7 +436,7 @@ ClientMedia::FollowButton()
     {
         ClosePress(FloorRequestRecord::DENIED, "call on hold");
     }
-    if (!m_press)
+    if (!m_button.open)
     {
         if (m_participant.IsRequesting())
         {
@@ -502,24 +461,133 @@ void
 ClientMedia::Talk()
 {
     m_source.Start(m_audioSsrc, m_payloadType, m_options.srtpBytes);
-    ClosePress(m_press->queued ? FloorRequestRecord::QUEUED_GRANTED : FloorRequestRecord::GRANTED,
+    ClosePress(m_button.open->queued ? FloorRequestRecord::QUEUED_GRANTED
+                                     : FloorRequestRecord::GRANTED,
                "");
 }
 
 void
-ClientMedia::ClosePress(FloorRequestRecord::Outcome outcome, const char* cause, bool contended)
+ClientMedia::ClosePress(FloorRequestRecord::Outcome outcome, const char* cause)
 {
-    if (const auto press = std::exchange(m_press, std::nullopt))
+    m_askAgain.Stop();
+    m_button.Report(m_scope, outcome, m_participant.GetTerms().callPriority, cause);
+}
+
+void
+ClientMedia::ReceiveBroadcastVoice(const Datagram& packet)
+{
+    const auto header = m_ports.ReadVoice(packet, m_payloadType);
+    if (header && header->ssrc != m_audioSsrc && header->ssrc != m_formerAudioSsrc &&
+        m_participant.ReceiveMedia())
     {
-        m_askAgain.Stop();
-        m_scope.Report(FloorRequestRecord{m_scope.GetCall(),
-                                          press->since,
-                                          outcome,
-                                          m_participant.GetTerms().callPriority,
-                                          m_acknowledgedSetup && press->duringSetup,
-                                          contended || press->queued,
-                                          cause,
-                                          press->duringSetup ? m_alerted : std::nullopt});
+        m_playout.ReceiveBroadcast(*header, packet.labels);
+    }
+}
+
+/// Only a bystander takes floor control from MBMS. A user who requests, holds or releases the floor
+/// gets these messages by unicast. The slower broadcast copies could undo a later answer, and they
+/// include the Floor Taken of the user's own burst.
+void
+ClientMedia::ReceiveBroadcastFloor(const Datagram& datagram)
+{
+    for (const FloorMessage& message : m_ports.ReadFloor(datagram))
+    {
+        if (m_participant.IsBystander() && IsNews(message))
+        {
+            ReceiveFloorMessage(message);
+        }
+    }
+}
+
+void
+ClientMedia::ReceiveVoice(const Datagram& packet, const Endpoint& from)
+{
+    const auto header =
+        from == m_peerAudio ? m_ports.ReadVoice(packet, m_payloadType) : std::nullopt;
+    if (!header)
+    {
+        return;
+    }
+    if (m_phase == Phase::WITHOUT_FLOOR_CONTROL)
+    {
+        m_silence.Extend();
+    }
+    else if (!m_participant.ReceiveMedia())
+    {
+        return;
+    }
+    m_playout.Receive(*header, packet.labels);
+}
+
+void
+ClientMedia::ReceiveFloor(const DatagramPtr& datagram, const Endpoint& from)
+{
+    if (m_phase == Phase::SETTING_UP && m_stored.size() < MAX_STORED_DATAGRAMS)
+    {
+        m_stored.push_back({datagram, from, Simulator::Now()});
+    }
+    if (m_phase != Phase::WITH_FLOOR_CONTROL || from != m_ports.peerFloor)
+    {
+        return;
+    }
+    for (const FloorMessage& message : m_ports.ReadFloor(*datagram))
+    {
+        ReceiveFloorMessage(message);
+    }
+}
+
+bool
+ClientMedia::IsNews(const FloorMessage& message) const
+{
+    return message.sequenceNumber &&
+           (!m_floorSequence ||
+            static_cast<int16_t>(*message.sequenceNumber - *m_floorSequence) > 0);
+}
+
+void
+ClientMedia::ReceiveFloorMessage(const FloorMessage& message)
+{
+    m_unanswered = false;
+    if (IsNews(message))
+    {
+        m_floorSequence = message.sequenceNumber;
+    }
+    if (EndsBurst(message.type))
+    {
+        m_playout.Flush();
+    }
+    // The grant that began this burst may have answered a request that was withdrawn since. The
+    // server then knows the talker only by the SSRC of its latest grant (clause 6.3.4.4.2).
+    if (message.type == FloorMessageType::GRANTED && IsTalking() &&
+        message.audioSsrc.value_or(m_audioSsrc) != m_audioSsrc)
+    {
+        m_formerAudioSsrc = std::exchange(m_audioSsrc, *message.audioSsrc);
+        m_source.SetSsrc(m_audioSsrc);
+    }
+    // The 200 (OK) of an upgrade can overtake the denial of the request at the lower priority. If
+    // this denial is of the upgrade's request after all, T101 brings it again.
+    if (m_button.open && AnswersRequest(message.type) &&
+        std::exchange(m_button.open->askedTwice, false) && message.type == FloorMessageType::DENY)
+    {
+        return;
+    }
+    // The answer to the request in a re-INVITE can overtake the 200 (OK). One that comes while a
+    // Floor Release is under way answers what that release has withdrawn.
+    const bool overtakes = m_implicitOffered && AnswersRequest(message.type) &&
+                           m_participant.IsBystander() && m_participant.RequestImplicitly();
+    m_implicitOffered = m_implicitOffered && !overtakes;
+    // Over a pre-established session, a caller who has let go cannot always tell that the implicit
+    // request stands. Taking its grant gives the floor back, where the server would wait for T1.
+    const bool awaitedFirstGrant = !m_offered.IsZero() && !m_formerAudioSsrc;
+    if (message.type == FloorMessageType::GRANTED && awaitedFirstGrant && !m_button.open &&
+        m_participant.IsBystander())
+    {
+        m_participant.RequestImplicitly();
+    }
+    m_participant.Receive(message);
+    if (overtakes || (m_askAgain.IsRunning() && message.type == FloorMessageType::IDLE))
+    {
+        FollowButton();
     }
 }
 

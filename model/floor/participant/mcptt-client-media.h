@@ -3,36 +3,31 @@
 #ifndef MCPTT_CLIENT_MEDIA_H
 #define MCPTT_CLIENT_MEDIA_H
 
-#include "ns3/mcptt-media-description.h"
+#include "ns3/mcptt-media-negotiator.h"
+#include "ns3/mcptt-media-ports.h"
 #include "ns3/mcptt-on-network-participant.h"
 #include "ns3/mcptt-playout.h"
+#include "ns3/mcptt-ptt-button.h"
 #include "ns3/mcptt-session-channel.h"
 #include "ns3/mcptt-voice-source.h"
 
 namespace ns3::mcptt
 {
 
-/// What a client wants of the media plane of one call.
-struct MediaOptions
-{
-    std::string userId; ///< The user's own MCPTT ID
-    bool floorControl = true;
-    std::optional<uint8_t> floorPriority; ///< Empty: the default priority
-    bool preemptive = false;              ///< That priority pre-empts a talker
-    bool queueing = true;                 ///< The client supports it; the SDP answer decides
-    bool audioCutIn = false;
-    bool broadcast = false;
-    bool opensLate = false; ///< Floor control may wait for several members to answer
-    uint32_t srtpBytes = 0; ///< Added to each voice packet
-    /// The user's broadcast is over (clause 6.2.4.6.4). It is bound by the rule for trace sinks.
-    std::function<void()> onBroadcastCompleted;
-};
+// This folder is the media plane of a client's on-network call. Call control uses only ClientMedia,
+// which joins these parts:
+//
+// - FloorParticipant is the machine of TS 24.380 clause 6.2.4. It sends through a FloorSender, and
+//   follows the talker with a TalkerWatch.
+// - MediaNegotiator makes the SDP offers and answers (clause 14).
+// - MediaPorts and PttButton come from model/floor/common, and VoiceSource and Playout from
+//   model/media.
 
 /**
  * The media plane of one call in a client: its two ports, floor participant, voice source and
  * playout. It reports exactly one FloorRequestRecord for each press of the PTT button.
  *
- * It reports records in the middle of its work, so a trace sink must not call or destroy it
+ * It reports records in the middle of its work, so a trace sink must not call or close it
  * directly: the sink schedules that with Simulator::ScheduleNow().
  */
 class ClientMedia final : private FloorParticipant::Client
@@ -43,11 +38,12 @@ class ClientMedia final : private FloorParticipant::Client
     {
       public:
         virtual ~Recovery() = default;
-        /// The server has not answered. True if the call is given up, which destroys the media.
+        /// The server has not answered. True if the call is given up, which closes the media.
         virtual bool GivesUp(bool pressedDuringSetup) = 0;
-        /// Whether a press that was denied for a silent talker, or else for being `alone`, goes on.
+        /// Whether a denied press asks again. It was denied because the user is `alone` in the
+        /// call, or else because of a talker who is not heard.
         virtual bool AsksAgain(bool alone) = 0;
-        /// Whether a press that has just lost to another's set-up asks once more.
+        /// Whether a press that has just lost to another user's call set-up asks once more.
         virtual bool DoubtsRival() = 0;
         /// The call is about to end, and the open press may be handed over to the next.
         virtual void OnPressOutlivesCall() = 0;
@@ -72,13 +68,14 @@ class ClientMedia final : private FloorParticipant::Client
     /// null opens its own again.
     void UsePorts(SessionChannel* channel);
 
-    /// For an INVITE or re-INVITE. An implicit request stands for any press until the answer.
+    /// The offer for an INVITE or re-INVITE. Until it is answered, its implicit request serves any
+    /// press, and no Floor Request is sent.
     MediaDescription Offer(bool implicitRequest);
     /// The 200 (OK) to the last offer has arrived.
     void Accept(const MediaDescription& answer);
     /// The re-INVITE with the last offer failed, and the call goes on as it was.
     void WithdrawOffer();
-    /// For the 200 (OK) to an INVITE or re-INVITE. Call it when that is sent.
+    /// The answer for the 200 (OK) to an INVITE or re-INVITE. Call it when that is sent.
     MediaDescription Answer(const MediaDescription& offer);
     /// Step 1 of the release: nothing more is sent or played, and an open or later press fails.
     void Stop();
@@ -88,7 +85,7 @@ class ClientMedia final : private FloorParticipant::Client
     /// Whether offers and answers from now on ask the peer to send no voice (RFC 3264 clause 8.4).
     void SetHolding(bool holding)
     {
-        m_holding = holding;
+        m_negotiator.SetHolding(holding);
     }
 
     /// What SRTP adds to each voice packet from now on.
@@ -99,8 +96,13 @@ class ClientMedia final : private FloorParticipant::Client
 
     /// The call's priority, for the Floor Indicator and the records.
     void SetPriority(Priority priority);
+
     /// Whether the set-up waits for called users (KPI 2). Call it before Accept().
-    void SetAcknowledgedSetup(bool acknowledged);
+    void SetAcknowledgedSetup(bool acknowledged)
+    {
+        m_button.acknowledgedSetup = acknowledged;
+    }
+
     /// The caller has just learnt that the set-up waits for a person.
     void SetAlerted();
 
@@ -125,11 +127,22 @@ class ClientMedia final : private FloorParticipant::Client
     }
 
     /// Asks for the place of a queued request (clause 6.2.4.9.9).
-    void RequestQueuePosition();
+    void RequestQueuePosition()
+    {
+        m_participant.RequestQueuePosition();
+    }
+
     /// Cancels these users' queued requests, or all if none is named (clause 6.2.4.7.4).
-    void CancelQueuedRequests(std::vector<std::string> userIds);
+    void CancelQueuedRequests(std::vector<std::string> userIds)
+    {
+        m_participant.CancelQueuedRequests(m_options.userId, std::move(userIds));
+    }
+
     /// Asks the server to stop or resume unicast voice (clauses 6.2.4.3.8 and 6.2.4.3.9).
-    void SetUnicastMedia(bool wanted);
+    void SetUnicastMedia(bool wanted)
+    {
+        m_participant.SetUnicastMedia(wanted);
+    }
 
     /// RTP and floor control from the call's MBMS subchannel (clause 10.3.3).
     void ReceiveBroadcastVoice(const Datagram& packet);
@@ -137,19 +150,19 @@ class ClientMedia final : private FloorParticipant::Client
 
     bool IsPressed() const
     {
-        return m_buttonDown;
+        return m_button.IsDown();
     }
 
     /// Whether the button is down, and the floor has been neither given nor refused.
     bool WantsFloor() const
     {
-        return m_press.has_value();
+        return m_button.open.has_value();
     }
 
     /// Whether the open press has been queued behind a talker.
     bool IsQueued() const
     {
-        return m_press && m_press->queued;
+        return m_button.open && m_button.open->queued;
     }
 
     /// Whether voice is being sent.
@@ -170,17 +183,7 @@ class ClientMedia final : private FloorParticipant::Client
         STOPPED,
     };
 
-    /// A press that has no outcome yet.
-    struct OpenPress
-    {
-        Time since;
-        bool duringSetup;
-        bool queued;
-        /// An upgrade has asked again, and the Floor Request before it is still to be answered.
-        bool askedTwice = false;
-    };
-
-    /// Floor control that overtook the 200 (OK) (clause 6.2.4.2.2).
+    /// A floor control datagram that has overtaken the 200 (OK) (clause 6.2.4.2.2).
     struct Stored
     {
         DatagramPtr datagram;
@@ -200,19 +203,15 @@ class ClientMedia final : private FloorParticipant::Client
     void OnBroadcastCompleted() override;
     void OnEndOfMedia() override;
 
-    MediaDescription Describe() const;
     void AdoptPeer(const MediaDescription& peer);
     void TakeImplicitAnswer(const FloorDescription& answer);
     /// Whether a grant of this time may have lapsed, since the server has had no voice for T1.
     bool MayHaveLapsed(const Time& granted) const;
     void FollowButton();
     void Talk();
-    void ClosePress(FloorRequestRecord::Outcome outcome, const char* cause, bool contended = false);
+    void ClosePress(FloorRequestRecord::Outcome outcome, const char* cause);
     void ReceiveVoice(const Datagram& packet, const Endpoint& from);
-    /// Empty, and counted, if the packet is malformed.
-    std::optional<RtpHeader> ReadVoice(const Datagram& packet) const;
     void ReceiveFloor(const DatagramPtr& datagram, const Endpoint& from);
-    std::vector<FloorMessage> ReadFloor(const Datagram& datagram) const;
     bool IsNews(const FloorMessage& message) const;
     void ReceiveFloorMessage(const FloorMessage& message);
 
@@ -227,24 +226,18 @@ class ClientMedia final : private FloorParticipant::Client
     const Scope& m_scope;
     Transport& m_transport;
     MediaOptions m_options;
-    std::unique_ptr<Port> m_voicePort;
-    std::unique_ptr<Port> m_floorPort;
+    MediaPorts m_ports;
     VoiceSource m_source;
-    Endpoint m_peerFloor;
     uint32_t m_audioSsrc;
-    std::optional<uint32_t> m_formerAudioSsrc; ///< The broadcast may still carry that burst
-    std::optional<uint16_t> m_floorSequence;   ///< The highest Message Sequence Number so far
-    uint32_t m_ownFloorSsrc;
-    uint32_t m_peerFloorSsrc = 0;
+    std::optional<uint32_t>
+        m_formerAudioSsrc;                   ///< That of the last burst, which MBMS may still carry
+    std::optional<uint16_t> m_floorSequence; ///< The highest Message Sequence Number so far
+    MediaNegotiator m_negotiator;
     std::vector<Stored> m_stored;
     Time m_offered; ///< When the last offer was made
-    std::optional<OpenPress> m_press;
-    bool m_buttonDown = false;
-    bool m_holding = false;
+    PttButton m_button;
     bool m_held = false;            ///< The peer wants no voice
-    bool m_implicitOffered = false; ///< And not yet answered
-    bool m_acknowledgedSetup = false;
-    std::optional<Time> m_alerted;
+    bool m_implicitOffered = false; ///< An implicit request is offered, and not yet answered
     Recovery* m_recovery = nullptr;
     bool m_unanswered = false; ///< No floor message has come since the last Floor Request
     ProtocolTimer m_askAgain{m_scope, TimerId::PressRetry, [this] { FollowButton(); }};

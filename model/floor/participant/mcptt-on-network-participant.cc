@@ -2,10 +2,15 @@
 
 #include "ns3/mcptt-on-network-participant.h"
 
+#include "ns3/mcptt-floor-denial.h"
+
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttFloorParticipant");
 
 // clang-format off
 const FloorParticipant::Fsm::Table FloorParticipant::TABLE = [] {
@@ -91,12 +96,11 @@ const FloorParticipant::Fsm::Table FloorParticipant::TABLE = [] {
 
 FloorParticipant::FloorParticipant(const Scope& scope, Client& client)
     : m_machine(*this, scope, TABLE, START_STOP),
-      m_t103(scope,
-             TimerId::T103,
-             [this] {
-                 m_machine.Fire(T103_EXPIRY);
-                 m_client.OnEndOfMedia();
-             }),
+      m_talker(scope,
+               [this] {
+                   m_machine.Fire(T103_EXPIRY);
+                   m_client.OnEndOfMedia();
+               }),
       m_t100(scope, TimerId::T100, [this] { m_machine.Fire(T100_EXPIRY); }),
       m_t101(scope, TimerId::T101, [this] { m_machine.Fire(T101_EXPIRY); }),
       m_t104(scope, TimerId::T104, [this] { m_machine.Fire(T104_EXPIRY); }),
@@ -121,85 +125,28 @@ FloorParticipant::RequestImplicitly()
     return m_machine.Fire(IMPLICIT_REQUEST);
 }
 
-/// One who joins is told at once who has the floor (clause 6.3.5.2.2).
+/// The server tells a user who joins at once who has the floor (clause 6.3.5.2.2).
 void
 FloorParticipant::AwaitFirstNews()
 {
     if (m_machine.In(START_STOP) && !m_terms.opensLate)
     {
-        m_awaitsVoice = true;
-        m_awaitedSince = Simulator::Now();
+        m_talker.Await();
     }
-}
-
-Time
-FloorParticipant::GetTalkerSilence() const
-{
-    if (m_awaitsVoice)
-    {
-        return Simulator::Now() - m_awaitedSince;
-    }
-    return m_t103.IsRunning() ? m_t103.GetElapsed() : Time();
-}
-
-void
-FloorParticipant::OnServiceBack()
-{
-    m_machine.Fire(SERVICE_BACK);
-}
-
-void
-FloorParticipant::Request()
-{
-    m_machine.Fire(PTT_PRESSED);
-}
-
-void
-FloorParticipant::Release()
-{
-    m_machine.Fire(PTT_RELEASED);
-}
-
-void
-FloorParticipant::AcceptGrant()
-{
-    m_machine.Fire(GRANT_ACCEPTED);
-}
-
-void
-FloorParticipant::RequestQueuePosition()
-{
-    m_machine.Fire(S_POSITION_REQUEST);
 }
 
 void
 FloorParticipant::CancelQueuedRequests(const std::string& ownId, std::vector<std::string> userIds)
 {
-    FloorMessage message(FloorMessageType::QUEUED_FLOOR_REQUESTS);
-    message.userId = ownId;
-    message.queuePurpose = QueuePurpose::CANCEL_REQUEST;
-    message.queuedUsers = std::move(userIds);
+    const FloorMessage message = FloorSender::MakeCancel(ownId, std::move(userIds));
     m_machine.Fire(S_QUEUED_REQUESTS, &message);
 }
 
 void
 FloorParticipant::SetUnicastMedia(bool wanted)
 {
-    FloorMessage message(FloorMessageType::UNICAST_MEDIA_FLOW_CONTROL);
-    message.resumeMedia = wanted;
+    const FloorMessage message = FloorSender::MakeFlowControl(wanted);
     m_machine.Fire(S_FLOW_CONTROL, &message);
-}
-
-void
-FloorParticipant::BeginCallRelease()
-{
-    m_machine.Fire(CALL_RELEASE_1);
-}
-
-void
-FloorParticipant::CompleteCallRelease()
-{
-    m_machine.Fire(CALL_RELEASE_2);
 }
 
 void
@@ -221,6 +168,395 @@ FloorParticipant::Receive(const FloorMessage& message)
             m_machine.Fire(event, &message);
         }
     }
+}
+
+bool
+FloorParticipant::MayRepeatRequest() const
+{
+    return m_c101 < m_scope.Get(CounterId::C101);
+}
+
+bool
+FloorParticipant::MayRepeatRelease() const
+{
+    return m_c100 < m_scope.Get(CounterId::C100);
+}
+
+bool
+FloorParticipant::MayRepeatPositionRequest() const
+{
+    return m_c104 < m_scope.Get(CounterId::C104);
+}
+
+// Clause 6.2.4.4.11 names only the pre-emptive request. But with audio cut-in or queueing, too, the
+// server keeps a request that crossed Floor Taken, and would grant it to a client that had left.
+bool
+FloorParticipant::AwaitsOwnAnswer() const
+{
+    return m_terms.preemptive || m_terms.callPriority != Priority::NORMAL || m_terms.audioCutIn ||
+           m_terms.queueing;
+}
+
+bool
+FloorParticipant::IsGrantOffered() const
+{
+    return m_t132.IsRunning();
+}
+
+bool
+FloorParticipant::IsWaitingInQueue() const
+{
+    return !IsGrantOffered();
+}
+
+bool
+FloorParticipant::HasQueue() const
+{
+    return !m_terms.audioCutIn;
+}
+
+bool
+FloorParticipant::HearsOtherTalker() const
+{
+    return m_overriding || m_overridden;
+}
+
+/// Whether the server's T1 may have ended the burst. T1 started before the grant arrived, so its
+/// last eighth is left as a margin.
+bool
+FloorParticipant::MayHaveLapsed() const
+{
+    const Time safe = m_scope.Get(TimerId::T1) * int64_t{7} / int64_t{8};
+    return Simulator::Now() - m_permittedSince > safe && m_scope.Get(CounterId::PressRetries) != 0;
+}
+
+/// A Floor Idle that comes sooner shows no lapse: the grant may merely have overtaken it.
+bool
+FloorParticipant::ShowsLapse(const Message& message) const
+{
+    return !IsDualFloor(message) && MayHaveLapsed();
+}
+
+bool
+FloorParticipant::IsDualFloor(const Message& message) const
+{
+    return message->Indicates(FloorIndicator::DUAL_FLOOR);
+}
+
+bool
+FloorParticipant::EndsDualFloor(const Message& message) const
+{
+    return m_overriding || (m_overridden && IsDualFloor(message));
+}
+
+bool
+FloorParticipant::EndsBroadcast(const Message& message) const
+{
+    return m_terms.broadcast && !message->Indicates(FloorIndicator::NORMAL);
+}
+
+bool
+FloorParticipant::IsCancelResult(const Message& message) const
+{
+    return message->queuePurpose == QueuePurpose::CANCEL_RESULT;
+}
+
+bool
+FloorParticipant::IsCancelNotice(const Message& message) const
+{
+    return message->queuePurpose == QueuePurpose::CANCEL_NOTIFICATION;
+}
+
+void
+FloorParticipant::AwaitAnswer()
+{
+    m_sender.SetReleasesDualFloor({});
+    m_t100.Stop();
+    m_c101 = 1;
+    m_t101.Start();
+}
+
+void
+FloorParticipant::BeginRequest()
+{
+    SendRequest();
+    AwaitAnswer();
+}
+
+void
+FloorParticipant::RepeatRequest()
+{
+    SendRequest();
+    ++m_c101;
+    m_t101.Start();
+}
+
+void
+FloorParticipant::GiveUpRequest()
+{
+    NS_LOG_INFO(m_scope.GetEntity().GetName()
+                << " has no answer to " << m_c101 << " Floor Requests");
+    m_client.OnRequestUnanswered();
+}
+
+void
+FloorParticipant::TakeGrant(const Message& message)
+{
+    StoreGrant(message);
+    BeginTalking();
+}
+
+void
+FloorParticipant::TakeDeny(const Message& message)
+{
+    Acknowledge(message);
+    StopRequestTimers();
+    const uint16_t cause = message->rejectCause.value_or(DenyCause::OTHER);
+    m_client.OnRequestDenied(DenyText(cause), IsContention(cause));
+}
+
+void
+FloorParticipant::YieldToTalker(const Message& message)
+{
+    NoteTaken(message);
+    StopRequestTimers();
+    m_client.OnRequestDenied(DenyText(DenyCause::ANOTHER_HAS_PERMISSION), true);
+}
+
+void
+FloorParticipant::EnterQueue(const Message& message)
+{
+    Acknowledge(message);
+    m_t101.Stop();
+    m_client.OnRequestQueued();
+}
+
+void
+FloorParticipant::OfferGrant(const Message& message)
+{
+    StoreGrant(message);
+    m_t104.Stop();
+    m_t132.Start();
+    m_client.OnGrantOffered();
+}
+
+void
+FloorParticipant::BeginTalking()
+{
+    StopRequestTimers();
+    m_permittedSince = Simulator::Now();
+    m_client.OnFloorGranted(m_audioSsrc);
+}
+
+void
+FloorParticipant::AskAgain(const Message& message)
+{
+    NS_LOG_INFO(m_scope.GetEntity().GetName() << " asks again, because its grant has lapsed");
+    Acknowledge(message);
+    SendRequest();
+}
+
+void
+FloorParticipant::DeclineGrant()
+{
+    m_sender.SendRelease();
+    m_client.OnRequestFailed("grant not accepted in time");
+}
+
+void
+FloorParticipant::BeginPositionRequest()
+{
+    m_c104 = 0;
+    RepeatPositionRequest();
+}
+
+void
+FloorParticipant::RepeatPositionRequest()
+{
+    m_client.SendFloorMessage(FloorMessage(FloorMessageType::QUEUE_POSITION_REQUEST));
+    ++m_c104;
+    m_t104.Start();
+}
+
+void
+FloorParticipant::NotePosition(const Message& message)
+{
+    Acknowledge(message);
+    m_t104.Stop();
+}
+
+void
+FloorParticipant::GiveUpQueue()
+{
+    BeginRelease();
+    m_client.OnRequestFailed("no answer to Floor Queue Position Request");
+}
+
+void
+FloorParticipant::DropRequest(const Message& message)
+{
+    NoteIdle(message);
+    StopRequestTimers();
+    m_client.OnRequestFailed("floor idle while queued");
+}
+
+void
+FloorParticipant::TakeCancelNotice(const Message& message)
+{
+    Acknowledge(message);
+    StopRequestTimers();
+    m_client.OnRequestDenied("queued request cancelled", true);
+}
+
+void
+FloorParticipant::BeginCancel(const Message& message)
+{
+    Send(message);
+    m_t134.Start();
+}
+
+void
+FloorParticipant::TakeCancelResult(const Message& message)
+{
+    Acknowledge(message);
+    m_t134.Stop();
+}
+
+void
+FloorParticipant::BeginRelease()
+{
+    StopRequestTimers();
+    m_c100 = 0;
+    RepeatRelease();
+}
+
+void
+FloorParticipant::RepeatRelease()
+{
+    m_sender.SendRelease();
+    ++m_c100;
+    m_t100.Start();
+}
+
+void
+FloorParticipant::ObeyRevoke(const Message& message)
+{
+    m_sender.SetReleasesDualFloor(IsDualFloor(message));
+    BeginRelease();
+    m_client.OnFloorRevoked();
+}
+
+void
+FloorParticipant::EndRelease()
+{
+    m_t100.Stop();
+    m_client.OnFloorReleased();
+}
+
+void
+FloorParticipant::EndReleaseByIdle(const Message& message)
+{
+    NoteIdle(message);
+    EndRelease();
+}
+
+void
+FloorParticipant::EndReleaseByTaken(const Message& message)
+{
+    NoteTaken(message);
+    EndRelease();
+}
+
+void
+FloorParticipant::EndBroadcast(const Message& message)
+{
+    Acknowledge(message);
+    StopAllTimers();
+    m_client.OnBroadcastCompleted();
+}
+
+void
+FloorParticipant::NoteIdle(const Message& message)
+{
+    Acknowledge(message);
+    m_talker.Stop();
+}
+
+void
+FloorParticipant::NoteTaken(const Message& message)
+{
+    Acknowledge(message);
+    m_talker.NoteTaken();
+}
+
+void
+FloorParticipant::NoteMedia()
+{
+    m_talker.NoteVoice();
+}
+
+void
+FloorParticipant::NoteOverride(const Message& message)
+{
+    Acknowledge(message);
+    m_overridden = true;
+}
+
+void
+FloorParticipant::EndDualFloor(const Message& message)
+{
+    Acknowledge(message);
+    m_overriding = false;
+    m_overridden = m_overridden && !IsDualFloor(message);
+}
+
+void
+FloorParticipant::Acknowledge(const Message& message)
+{
+    m_sender.Acknowledge(*message);
+}
+
+void
+FloorParticipant::Send(const Message& message)
+{
+    m_client.SendFloorMessage(*message);
+}
+
+void
+FloorParticipant::SendRequest()
+{
+    m_sender.SendRequest();
+}
+
+void
+FloorParticipant::StoreGrant(const Message& message)
+{
+    Acknowledge(message);
+    m_talker.Stop();
+    m_audioSsrc = message->audioSsrc;
+    m_overriding = IsDualFloor(message);
+    m_overridden = false;
+    if (m_overriding)
+    {
+        m_sender.SetReleasesDualFloor(true);
+    }
+}
+
+void
+FloorParticipant::StopRequestTimers()
+{
+    m_t101.Stop();
+    m_t104.Stop();
+    m_t132.Stop();
+}
+
+void
+FloorParticipant::StopAllTimers()
+{
+    StopRequestTimers();
+    m_t100.Stop();
+    m_talker.Stop();
+    m_t134.Stop();
 }
 
 } // namespace ns3::mcptt

@@ -3,9 +3,9 @@
 #ifndef MCPTT_ON_NETWORK_PARTICIPANT_H
 #define MCPTT_ON_NETWORK_PARTICIPANT_H
 
-#include "ns3/mcptt-floor-message.h"
+#include "ns3/mcptt-floor-sender.h"
 #include "ns3/mcptt-machine.h"
-#include "ns3/mcptt-protocol-timer.h"
+#include "ns3/mcptt-talker-watch.h"
 
 namespace ns3::mcptt
 {
@@ -16,12 +16,9 @@ class FloorParticipant
 {
   public:
     /// The rest of the client. It may give the participant further inputs from these calls.
-    class Client
+    class Client : public FloorSender::Outlet
     {
       public:
-        virtual ~Client() = default;
-
-        virtual void SendFloorMessage(FloorMessage message) = 0;
         /// The user may talk, with this SSRC if the server has given one.
         virtual void OnFloorGranted(std::optional<uint32_t> audioSsrc) = 0;
         virtual void OnRequestQueued() = 0;
@@ -31,7 +28,7 @@ class FloorParticipant
         virtual void OnRequestDenied(const char* cause, bool byAnotherTalker) = 0;
         virtual void OnRequestFailed(const char* cause) = 0;
 
-        /// Clause 6.2.4.4.6. It may destroy the participant.
+        /// The server has not answered C101 requests (clause 6.2.4.4.6).
         virtual void OnRequestUnanswered()
         {
             OnRequestFailed("no answer to Floor Request");
@@ -45,17 +42,7 @@ class FloorParticipant
         virtual void OnEndOfMedia() = 0;
     };
 
-    /// What the call's signalling has settled. It may change during the call.
-    struct Terms
-    {
-        std::optional<uint8_t> floorPriority; ///< To request; empty for the default
-        bool preemptive = false;              ///< That priority pre-empts a talker
-        bool queueing = false;
-        bool audioCutIn = false;
-        bool broadcast = false;
-        bool opensLate = false; ///< Floor control may wait for several members to answer
-        Priority callPriority = Priority::NORMAL;
-    };
+    using Terms = FloorSender::Terms;
 
     FloorParticipant(const Scope& scope, Client& client);
 
@@ -69,18 +56,47 @@ class FloorParticipant
     /// The server has taken an INVITE or re-INVITE as a floor request. False if that changes
     /// nothing, because the floor is already requested or held.
     bool RequestImplicitly();
-    void Request();
-    void Release();
-    void AcceptGrant();
+
+    void Request()
+    {
+        m_machine.Fire(PTT_PRESSED);
+    }
+
+    void Release()
+    {
+        m_machine.Fire(PTT_RELEASED);
+    }
+
+    void AcceptGrant()
+    {
+        m_machine.Fire(GRANT_ACCEPTED);
+    }
+
     /// The client's link is back. A talker whose grant may have lapsed meanwhile asks again.
-    void OnServiceBack();
-    void RequestQueuePosition();
+    void OnServiceBack()
+    {
+        m_machine.Fire(SERVICE_BACK);
+    }
+
+    void RequestQueuePosition()
+    {
+        m_machine.Fire(S_POSITION_REQUEST);
+    }
+
     /// Cancels the queued requests of these users, or of all if none is named.
     void CancelQueuedRequests(const std::string& ownId, std::vector<std::string> userIds);
     void SetUnicastMedia(bool wanted);
+
     /// The two steps of clause 6.2.2.
-    void BeginCallRelease();
-    void CompleteCallRelease();
+    void BeginCallRelease()
+    {
+        m_machine.Fire(CALL_RELEASE_1);
+    }
+
+    void CompleteCallRelease()
+    {
+        m_machine.Fire(CALL_RELEASE_2);
+    }
 
     void Receive(const FloorMessage& message);
 
@@ -103,7 +119,10 @@ class FloorParticipant
     }
 
     /// For how long the floor has been neither idle nor in use, as far as this participant knows.
-    Time GetTalkerSilence() const;
+    Time GetTalkerSilence() const
+    {
+        return m_talker.GetSilence();
+    }
 
     /// Whether the last Floor Release had to be sent more than once.
     bool HasRepeatedRelease() const
@@ -157,7 +176,7 @@ class FloorParticipant
         CALL_RELEASE_2,
     };
 
-    /// A pointer, so that the events without a message (RTP above all) need not make one.
+    /// The input is a pointer, so that RTP and other events without a message need not make one.
     using Message = const FloorMessage*;
     using Fsm = Machine<FloorParticipant, State, Event, Message>;
 
@@ -219,15 +238,13 @@ class FloorParticipant
     void Acknowledge(const Message& message);
     void Send(const Message& message);
     void SendRequest();
-    void SendRelease();
     void StoreGrant(const Message& message);
     void StopRequestTimers();
     void StopAllTimers();
 
-    // Every RTP packet touches the first three members.
+    // Every RTP packet touches the first two members.
     Fsm m_machine;
-    bool m_awaitsVoice = false; ///< Neither voice nor Floor Idle has come since m_awaitedSince
-    ProtocolTimer m_t103;
+    TalkerWatch m_talker;
     ProtocolTimer m_t100;
     ProtocolTimer m_t101;
     ProtocolTimer m_t104;
@@ -236,13 +253,12 @@ class FloorParticipant
     const Scope& m_scope;
     Client& m_client;
     Terms m_terms;
-    Time m_awaitedSince;
+    FloorSender m_sender{m_client, m_terms};
     Time m_permittedSince;
     uint32_t m_c100 = 0;
     uint32_t m_c101 = 0;
     uint32_t m_c104 = 0;
     std::optional<uint32_t> m_audioSsrc;
-    std::optional<bool> m_releasesDualFloor; ///< The G-bit of Floor Release; empty for no field
     bool m_overriding = false;
     bool m_overridden = false;
 };

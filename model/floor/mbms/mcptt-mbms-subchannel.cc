@@ -2,12 +2,16 @@
 
 #include "ns3/mcptt-mbms-subchannel.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <utility>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttMbmsSubchannel");
+
 namespace
 {
 
@@ -28,7 +32,8 @@ const MbmsSubchannel::Engine::Table MbmsSubchannel::TABLE = [] {
    {
     // from      event                   guard                    action           to          clause
     {START_STOP, R_REQUEST_OR_TAKEN,     &S::IsWorthMapping,      &S::Begin,       ACTIVE,     "10.2.2.2"},
-    {ACTIVE,     R_REQUEST_OR_TAKEN,     &S::IsWorthMappingAgain, &S::Map,         STAY,       "10.2.2.2"},
+    // This event does not occur while the call is mapped, so here it interrupts the unmapping.
+    {ACTIVE,     R_REQUEST_OR_TAKEN,     &S::IsWorthMapping,      &S::Map,         STAY,       "10.2.2.2"},
     {ACTIVE,     R_IDLE,                 &S::IsNewMessage,        &S::SendMessage, STAY,       "10.2.3.2"},
     {ACTIVE,     R_TAKEN,                &S::IsNewMessage,        &S::SendMessage, STAY,       "10.2.3.3"},
     {ACTIVE,     R_RELEASE_MULTI_TALKER, &S::IsNewMessage,        &S::SendMessage, STAY,       "10.2.3.3a"},
@@ -47,25 +52,33 @@ const MbmsSubchannel::Engine::Table MbmsSubchannel::TABLE = [] {
 
 // clang-format on
 
-MbmsSubchannel::Participant::Participant(std::shared_ptr<MbmsSubchannel> subchannel,
-                                         MediaRelay& relay)
-    : m_subchannel(std::move(subchannel)),
+MbmsSubchannel::Participant::Participant(MbmsSubchannel& subchannel, MediaRelay& relay)
+    : m_subchannel(&subchannel),
       m_relay(relay)
 {
+    ++subchannel.m_participants;
     m_relay.SetTap(this);
 }
 
-MbmsSubchannel::Participant::~Participant()
+void
+MbmsSubchannel::Participant::Close()
 {
+    if (!m_subchannel)
+    {
+        return;
+    }
     m_relay.SetTap(nullptr);
     if (m_subchannel->m_firstListener == this)
     {
         m_subchannel->m_firstListener = nullptr;
     }
-    if (m_subchannel.use_count() > 1) // The last to leave releases the call instead
+    // When the last participant leaves, the call is released (clause 10.2.3.11), not moved to
+    // unicast.
+    if (--m_subchannel->m_participants > 0)
     {
         SetInReach(false);
     }
+    m_subchannel = nullptr;
 }
 
 void
@@ -123,17 +136,16 @@ MbmsSubchannel::MbmsSubchannel(const Scope& scope,
 MbmsSubchannel::~MbmsSubchannel()
 {
     Simulator::Cancel(m_firstWait);
-    Release();
 }
 
 void
-MbmsSubchannel::Release()
+MbmsSubchannel::Close()
 {
-    m_released = true;
+    m_closed = true;
     m_machine.Fire(CALL_RELEASED);
 }
 
-/// From the first Unmap Group To Bearer on, clients leave, so nothing more is broadcast.
+/// A call counts as unmapped from the first Unmap Group To Bearer on, since clients then leave.
 bool
 MbmsSubchannel::IsMapped() const
 {
@@ -164,7 +176,14 @@ MbmsSubchannel::TakesFloor(Participant& participant, const DatagramPtr& datagram
     const FloorMessageType type = message.type;
     if (type == (toClient ? FloorMessageType::TAKEN : FloorMessageType::REQUEST))
     {
-        m_machine.Fire(R_REQUEST_OR_TAKEN);
+        if (IsMapped())
+        {
+            Reconsider();
+        }
+        else
+        {
+            m_machine.Fire(R_REQUEST_OR_TAKEN);
+        }
     }
     const bool forGroup = toClient && message.sequenceNumber &&
                           (type == FloorMessageType::IDLE || type == FloorMessageType::TAKEN ||
@@ -178,7 +197,8 @@ MbmsSubchannel::TakesFloor(Participant& participant, const DatagramPtr& datagram
     {
         ForwardLoneCopy();
     }
-    // The broadcast is slower than the server's answers, so a contender gets all by unicast.
+    // The broadcast is slower than the server's answers, so a user who contends for the floor
+    // gets all floor messages by unicast.
     participant.m_contending =
         !forGroup || (participant.m_contending && type != FloorMessageType::IDLE);
     forGroup ? m_machine.FireQuietly(R_OTHER) : m_machine.Fire(R_OTHER);
@@ -186,7 +206,7 @@ MbmsSubchannel::TakesFloor(Participant& participant, const DatagramPtr& datagram
 }
 
 /// Clause 4.1.3.3: only what is meant for several members is broadcast. The server also sends Floor
-/// Idle and Floor Taken to single ones, and they would mislead the others.
+/// Idle and Floor Taken to single members, and those would mislead the others.
 void
 MbmsSubchannel::Distribute(Participant& listener,
                            const DatagramPtr& datagram,
@@ -228,22 +248,43 @@ MbmsSubchannel::ForwardLoneCopy()
 void
 MbmsSubchannel::OnReachLost()
 {
-    if (--m_inReach < m_bearer.threshold)
+    NS_ASSERT(m_inReach > 0);
+    if (--m_inReach == 0)
     {
-        m_machine.Fire(m_inReach == 0 ? ALL_ON_UNICAST : MOVE_TO_UNICAST);
+        m_machine.Fire(ALL_ON_UNICAST);
+    }
+    else if (IsMapped())
+    {
+        Reconsider();
+    }
+}
+
+bool
+MbmsSubchannel::IsBroadcastWanted() const
+{
+    MbmsSituation call;
+    call.groupId = GetGroupId();
+    call.participants = m_participants;
+    call.inReach = m_inReach;
+    call.broadcast = IsMapped();
+    call.freeSubchannels = m_bearer.freeSubchannels + (m_machine.In(ACTIVE) ? 1 : 0);
+    call.threshold = m_bearer.threshold;
+    return m_inReach > 0 && call.freeSubchannels > 0 && m_bearer.policy->Broadcasts(call);
+}
+
+void
+MbmsSubchannel::Reconsider()
+{
+    if (!IsBroadcastWanted())
+    {
+        m_machine.Fire(MOVE_TO_UNICAST);
     }
 }
 
 bool
 MbmsSubchannel::IsWorthMapping() const
 {
-    return !m_released && m_inReach >= m_bearer.threshold && m_bearer.freeSubchannels > 0;
-}
-
-bool
-MbmsSubchannel::IsWorthMappingAgain() const
-{
-    return !IsMapped() && m_inReach >= m_bearer.threshold;
+    return !m_closed && IsBroadcastWanted();
 }
 
 bool
@@ -276,6 +317,7 @@ MbmsSubchannel::MayRepeatUnmap() const
 void
 MbmsSubchannel::Begin()
 {
+    NS_ASSERT(m_bearer.freeSubchannels > 0);
     --m_bearer.freeSubchannels;
     Map();
 }
@@ -283,6 +325,7 @@ MbmsSubchannel::Begin()
 void
 MbmsSubchannel::Map()
 {
+    NS_LOG_INFO("Maps " << GetGroupId() << " with " << m_inReach << " users in reach");
     m_sentSequence.reset();
     m_t17.Stop();
     m_t15.Start();
@@ -302,7 +345,7 @@ MbmsSubchannel::SendMessage(const Input& input)
     FloorMessage message = *input.message;
     m_sentSequence = message.sequenceNumber;
     message.ackRequired = false;
-    message.ssrc = m_control.ssrc; // The copy had that of one client
+    message.ssrc = m_control.ssrc; // The unicast copy had the SSRC that one client expects.
     Send(m_control.subchannel.floor, MakeFloorDatagram(message, (*input.datagram)->labels.call));
     KeepAlive();
 }
@@ -334,6 +377,7 @@ MbmsSubchannel::KeepAlive()
 void
 MbmsSubchannel::Unmap()
 {
+    NS_LOG_INFO("Unmaps " << GetGroupId() << " with " << m_inReach << " users in reach");
     m_t15.Stop();
     m_t16.Stop();
     m_c17 = 0;
@@ -362,6 +406,8 @@ MbmsSubchannel::End()
     m_t16.Stop();
     m_t17.Stop();
     ++m_bearer.freeSubchannels;
+    NS_LOG_INFO(GetGroupId() << " frees its subchannel; " << m_bearer.freeSubchannels
+                             << " are free");
 }
 
 void

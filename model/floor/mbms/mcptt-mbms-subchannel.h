@@ -5,9 +5,18 @@
 
 #include "ns3/mcptt-machine.h"
 #include "ns3/mcptt-mbms-control.h"
+#include "ns3/mcptt-mbms-policy.h"
 #include "ns3/mcptt-media-relay.h"
 #include "ns3/mcptt-protocol-timer.h"
 #include "ns3/mcptt-rtp.h"
+
+// This folder is the media plane of MBMS at a participating function (TS 24.380 clause 10.2): a
+// group call's voice is broadcast once instead of being sent to each listener.
+//
+// A function has one MbmsBearer, and an MbmsSubchannel for each group call. The MbmsPolicy says
+// when a call is to be mapped to the bearer. The controlling function goes on sending one copy for
+// each user, so each user has a Participant that taps the user's MediaRelay. While the user listens
+// to the subchannel, the first copy of a packet is broadcast and the others are dropped.
 
 namespace ns3::mcptt
 {
@@ -17,29 +26,38 @@ struct MbmsBearer
 {
     std::string tmgi;
     Endpoint generalPurpose;
-    uint32_t threshold = 1;       ///< Participants in reach of the bearer that a conversation needs
+    Ptr<MbmsPolicy> policy;
+    uint32_t threshold = 1;       ///< The attribute MbmsThreshold, for the policy
     uint32_t freeSubchannels = 0; ///< How many more conversations it can carry
     std::unique_ptr<Port> port;   ///< Null once the function has shut down
 };
 
 /// The MBMS subchannel control of one group session in a participating function (TS 24.380 clause
-/// 10.2). The session's participants there keep it alive.
+/// 10.2). Its owner keeps it until the last participant has left.
 class MbmsSubchannel
 {
   public:
-    /// One user's part. It takes from the user's relay what the subchannel carries instead.
+    /// One user's part in the subchannel. It keeps the user's relay from forwarding what is
+    /// broadcast.
     class Participant final : private MediaRelay::Tap
     {
       public:
-        /// `relay` must outlive it.
-        Participant(std::shared_ptr<MbmsSubchannel> subchannel, MediaRelay& relay);
-        ~Participant() override;
+        /// The arguments must last until Close().
+        Participant(MbmsSubchannel& subchannel, MediaRelay& relay);
         Participant(const Participant&) = delete;
         Participant& operator=(const Participant&) = delete;
 
+        /// The user has left the call.
+        void Close();
+
+        MbmsSubchannel& GetSubchannel() const
+        {
+            return *m_subchannel;
+        }
+
         /// Whether the client listens to the general purpose subchannel.
         void SetInReach(bool inReach);
-        /// Whether it listens to this subchannel.
+        /// Whether the client listens to this subchannel.
         void SetListening(bool listening);
 
       private:
@@ -47,10 +65,12 @@ class MbmsSubchannel
 
         bool Takes(Stream stream, const DatagramPtr& datagram) override;
 
-        std::shared_ptr<MbmsSubchannel> m_subchannel;
+        MbmsSubchannel* m_subchannel; ///< Null after Close()
         bool m_listening = false;
         bool m_inReach = false;
-        bool m_contending = false; ///< It has dealt with the server since its last Floor Idle
+        /// Since the last Floor Idle, the user has sent a floor message or has been sent a personal
+        /// one.
+        bool m_contending = false;
         MediaRelay& m_relay;
     };
 
@@ -59,13 +79,27 @@ class MbmsSubchannel
                    MbmsBearer& bearer,
                    std::string groupId,
                    const MbmsSubchannelAddress& address);
-    /// Includes Release().
     ~MbmsSubchannel();
     MbmsSubchannel(const MbmsSubchannel&) = delete;
     MbmsSubchannel& operator=(const MbmsSubchannel&) = delete;
 
     /// The session is over. Participants who remain are served by unicast.
-    void Release();
+    void Close();
+
+    bool IsClosed() const
+    {
+        return m_closed;
+    }
+
+    bool HasParticipants() const
+    {
+        return m_participants > 0;
+    }
+
+    const std::string& GetGroupId() const
+    {
+        return m_control.groupId;
+    }
 
   private:
     enum State : uint8_t
@@ -108,9 +142,12 @@ class MbmsSubchannel
                     const FloorMessage& message);
     void ForwardLoneCopy();
     void OnReachLost();
+    /// Asks the policy, unless nobody is in reach or no subchannel is to be had.
+    bool IsBroadcastWanted() const;
+    /// Returns a mapped call to unicast if the policy no longer wants it broadcast.
+    void Reconsider();
 
     bool IsWorthMapping() const;
-    bool IsWorthMappingAgain() const;
     bool IsNewMessage(const Input& input) const;
     bool IsNewPacket(const Input& input) const;
     bool HasListeners() const;
@@ -137,13 +174,15 @@ class MbmsSubchannel
     ProtocolTimer m_t16;
     ProtocolTimer m_t17;
     uint32_t m_c17 = 0;
+    uint32_t m_participants = 0;
     uint32_t m_inReach = 0;
     uint32_t m_listeners = 0;
-    bool m_released = false;
+    bool m_closed = false;
     RtpHeader m_newestPacket;
     uint64_t m_sentPackets = 0; ///< Bit n: the nth packet before the newest has been sent
     std::optional<uint16_t> m_sentSequence;
-    /// The first copy of a floor message waits, within its instant, to see if it is the only one.
+    // The first copy of a floor message waits until the end of the instant. If no second copy has
+    // come by then, the message is for one user only, and goes by unicast.
     std::optional<uint16_t> m_firstSequence;
     DatagramPtr m_firstCopy;
     Participant* m_firstListener = nullptr;

@@ -5,14 +5,19 @@
 #include "ns3/mcptt-relayed-participant.h"
 #include "ns3/mcptt-rtp.h"
 
+#include "ns3/log.h"
+
 #include <utility>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttFloorRelay");
+
 namespace
 {
 
-/// Until the answer names the server anyone can fill the store, so it has a limit.
+/// How many floor messages are kept until the SDP answer has said who the server is.
 constexpr size_t MAX_EARLY_DATAGRAMS = 16;
 
 } // namespace
@@ -105,6 +110,7 @@ FloorRelay::Add(RelayedParticipant& participant)
 void
 FloorRelay::Remove(const RelayedParticipant& participant)
 {
+    NS_ASSERT(m_participants.count(participant.GetReference()) == 1);
     m_participants.erase(participant.GetReference());
     Vacate(participant);
     RefreshListeners();
@@ -231,6 +237,7 @@ FloorRelay::ReceiveForOne(FloorMessage message)
     const auto found = path.empty() ? m_participants.end() : m_participants.find(path.back());
     if (found == m_participants.end())
     {
+        NS_LOG_INFO("Drops a floor message for a participant who has left");
         return;
     }
     RelayedParticipant& participant = *found->second;

@@ -23,12 +23,12 @@ class FloorRelay
   public:
     FloorRelay(const Scope& scope, Transport& transport, const FloorRules& rules);
 
-    /// For the controlling function.
+    /// These three negotiate the media with the controlling function.
     MediaDescription Offer() const;
     void Accept(const MediaDescription& answer);
     MediaDescription Answer(const MediaDescription& offer);
 
-    /// For a constituent that learns only from the answer what call it has joined.
+    /// A constituent may learn only from the answer that it has joined a broadcast call.
     void SetBroadcast(bool broadcast)
     {
         m_rules.broadcast = broadcast;
@@ -52,10 +52,11 @@ class FloorRelay
     struct Floor
     {
         std::optional<FloorMessage> taken;
-        const RelayedParticipant* talker = nullptr; ///< If it is one of ours
+        const RelayedParticipant* talker =
+            nullptr; ///< Null unless the talker is one of this relay's users
     };
 
-    /// All who are to hear one SSRC.
+    /// The participants who are to hear one SSRC.
     struct Stream
     {
         explicit Stream(const FloorRelay& relay);
@@ -72,7 +73,7 @@ class FloorRelay
     void RefreshListeners();
     void SendUp(const FloorMessage& message) const;
     void SendUp(const DatagramPtr& rtp) const;
-    /// Floor Idle or Floor Taken, as far as the controlling function has said.
+    /// Sends Floor Idle or Floor Taken, by what the controlling function has last said.
     void SendStatus(RelayedParticipant& participant);
     bool IsTalker(const RelayedParticipant& participant) const;
     FloorMessage Make(FloorMessageType type) const;
@@ -93,9 +94,10 @@ class FloorRelay
     uint32_t m_ssrc;
     Priority m_priority = Priority::NORMAL;
     uint16_t m_sequenceNumber = 0;
-    FloorTerms m_server; ///< Of the controlling function
+    FloorTerms m_server; ///< What was negotiated with the controlling function
     bool m_released = false;
-    std::deque<std::pair<DatagramPtr, Endpoint>> m_early;   ///< Ahead of the server's answer
+    std::deque<std::pair<DatagramPtr, Endpoint>>
+        m_early; ///< Floor messages that overtook the SDP answer
     std::map<uint32_t, RelayedParticipant*> m_participants; ///< By temporary identifier
     std::array<Floor, 2> m_floors;
     bool m_open = false;             ///< Floor control has started

@@ -2,10 +2,14 @@
 
 #include "ns3/mcptt-media-relay.h"
 
+#include "ns3/log.h"
+
 #include <utility>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttMediaRelay");
 
 MediaRelay::MediaRelay(Transport& access, Transport& core)
 {
@@ -15,6 +19,15 @@ MediaRelay::MediaRelay(Transport& access, Transport& core)
     m_core.floor.Open(core, TrafficKind::FLOOR_CONTROL, m_access.floor);
     m_core.floor.stream = Tap::FLOOR_TO_CLIENT;
     m_access.floor.stream = Tap::FLOOR_FROM_CLIENT;
+}
+
+void
+MediaRelay::Close()
+{
+    for (Leg* leg : {&m_core.floor, &m_core.audio, &m_access.floor, &m_access.audio})
+    {
+        leg->port.reset();
+    }
 }
 
 MediaDescription
@@ -69,10 +82,11 @@ MediaRelay::Acknowledge(const FloorMessage& message, CallId call) const
 MediaDescription
 MediaRelay::PassOn(MediaDescription media, Side& from, Side& to)
 {
+    NS_ASSERT_MSG(to.audio.port, "the relay is closed");
     from.audio.peer = std::exchange(media.audio, to.audio.port->GetLocal());
     from.floor.peer =
         media.floor ? std::exchange(media.floor->endpoint, to.floor.port->GetLocal()) : Endpoint{};
-    // Floor control first, so that Floor Taken precedes the voice.
+    // Floor control is flushed first, so that Floor Taken precedes the voice.
     from.floor.Flush(to.floor);
     to.floor.Flush(from.floor);
     from.audio.Flush(to.audio);
@@ -107,6 +121,11 @@ MediaRelay::Leg::Receive(const DatagramPtr& datagram, const Endpoint& from, cons
     else if ((from == peer || peer.port == 0) && held.size() < HOLD_LIMIT)
     {
         held.push_back({datagram, from});
+    }
+    else
+    {
+        NS_LOG_LOGIC("Drops " << datagram->labels.name
+                              << ": its sender is unknown, or too many datagrams wait");
     }
 }
 

@@ -10,6 +10,13 @@
 #include <memory>
 #include <vector>
 
+// This folder has the parts of the media plane that pass voice and floor control on, and decide
+// nothing about the floor.
+//
+// A participating function has a MediaRelay for each user in each call. A non-controlling function
+// has a FloorRelay for each call, which looks like a single participant to the controlling
+// function's floor control server, and a RelayedParticipant for each of its own members.
+
 namespace ns3::mcptt
 {
 
@@ -17,8 +24,7 @@ namespace ns3::mcptt
  * The participating function's media plane for one user in one call (TS 24.380 clause 6.4).
  *
  * It forwards RTP and floor control at once and unchanged. Each end's mc_floor_ssrc is passed on
- * to the other, so the RTCP header already holds what clause 6.4.2 asks for. Destroying the relay
- * is both steps of clause 6.4.4.
+ * to the other, so the RTCP header already holds what clause 6.4.2 asks for.
  */
 class MediaRelay
 {
@@ -35,7 +41,7 @@ class MediaRelay
         };
 
         virtual ~Tap() = default;
-        /// If true, the relay does not forward it.
+        /// Returns true to keep the relay from forwarding the datagram.
         virtual bool Takes(Stream stream, const DatagramPtr& datagram) = 0;
     };
 
@@ -47,21 +53,26 @@ class MediaRelay
     MediaRelay(const MediaRelay&) = delete;
     MediaRelay& operator=(const MediaRelay&) = delete;
 
+    /// Does both release steps of clause 6.4.4: closes the ports, so that nothing more is
+    /// forwarded.
+    void Close();
+
     /// Takes the client's offer or answer, and gives the one to send to the controlling function.
     MediaDescription FromClient(const MediaDescription& media);
     /// Takes the controlling function's offer or answer, and gives the one to send to the client.
     MediaDescription FromCore(const MediaDescription& media);
 
-    /// Before the first offer: reaches the client by the ports of its pre-established session.
+    /// Makes the relay reach the client by the ports of its pre-established session. Call it before
+    /// the first offer.
     void UsePorts(SessionChannel& channel);
-    /// Of the bearer to the client.
+    /// Sets the priority of the bearer to the client.
     void SetPriority(Priority priority);
 
-    /// Null for none, as at first.
+    /// Null removes the tap. A new relay has none.
     void SetTap(Tap* tap);
     /// Forwards a floor message that the tap had taken.
     void SendFloorToClient(const DatagramPtr& datagram) const;
-    /// Sends the Floor Ack for one that the tap has taken, in the client's stead.
+    /// Acknowledges a floor message that the tap has taken, on behalf of the client.
     void Acknowledge(const FloorMessage& message, CallId call) const;
 
   private:

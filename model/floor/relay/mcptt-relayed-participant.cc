@@ -4,10 +4,15 @@
 
 #include "ns3/mcptt-rtp.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttRelayedParticipant");
+
 namespace
 {
 
@@ -80,11 +85,6 @@ RelayedParticipant::RelayedParticipant(FloorRelay& relay, FloorUser user)
                                           ReceiveControl(datagram, from);
                                       }))
 {
-}
-
-RelayedParticipant::~RelayedParticipant()
-{
-    RelayedParticipant::Close();
 }
 
 void
@@ -174,7 +174,7 @@ RelayedParticipant::RequestImplicitly(const MediaDescription& offer,
     }
     answer.floor->implicitRequest = true;
     answer.floor->ssrc =
-        HoldsFloor() ? m_audioSsrc : offer.audioSsrc; // Floor Granted has the last word
+        HoldsFloor() ? m_audioSsrc : offer.audioSsrc; // Floor Granted may change it.
     FloorMessage request(FloorMessageType::REQUEST);
     request.priority = priority;
     Receive(request);
@@ -320,7 +320,8 @@ RelayedParticipant::Transmit(const DatagramPtr& encoded) const
     }
 }
 
-/// Clauses 6.5.4.2 to 6.5.4.5. A client's own Track Info would let it pass for many users.
+/// Clauses 6.5.4.2 to 6.5.4.5. Any Track Info from the client is replaced, since the client
+/// could use it to pose as many users.
 void
 RelayedParticipant::SendUp(FloorMessage message) const
 {
@@ -430,6 +431,7 @@ RelayedParticipant::PassMedia(const Input& input)
 void
 RelayedParticipant::DenyReceiveOnly()
 {
+    NS_LOG_INFO("Denies the floor to " << m_user.mcpttId << ", who may only listen");
     FloorMessage deny = m_relay.Make(FloorMessageType::DENY);
     deny.rejectCause = DenyCause::RECEIVE_ONLY;
     Transmit(deny);
@@ -438,6 +440,7 @@ RelayedParticipant::DenyReceiveOnly()
 void
 RelayedParticipant::RevokeUnpermitted()
 {
+    NS_LOG_INFO(m_user.mcpttId << " sends voice without permission");
     FloorMessage revoke = m_relay.Make(FloorMessageType::REVOKE);
     revoke.rejectCause = RevokeCause::NO_PERMISSION;
     Transmit(revoke);
@@ -453,7 +456,7 @@ RelayedParticipant::AbsorbRelease(const Input& input)
         Transmit(
             MakeFloorAck(*input.message, FloorSource::NON_CONTROLLING_FUNCTION, m_relay.m_ssrc));
     }
-    m_relay.SendStatus(*this); // Or the client would repeat it
+    m_relay.SendStatus(*this); // Otherwise the client would repeat its Floor Release.
 }
 
 /// The server does not learn otherwise that a talker or a queued user has gone.

@@ -18,7 +18,6 @@ class RelayedParticipant : public LegMedia
 {
   public:
     RelayedParticipant(FloorRelay& relay, FloorUser user);
-    ~RelayedParticipant() override;
 
     void Close() override;
     MediaDescription Offer() const override;
@@ -37,7 +36,7 @@ class RelayedParticipant : public LegMedia
         return m_reference;
     }
 
-    /// Whether it is in the passive floor request queue.
+    /// Whether the user is in the passive floor request queue.
     bool IsRequesting() const
     {
         return m_requesting;
@@ -51,7 +50,8 @@ class RelayedParticipant : public LegMedia
     bool Hears(uint32_t audioSsrc) const;
     /// Fills in what Floor Taken says of this user.
     void Introduce(FloorMessage& taken) const;
-    /// A message for the client. One that is not `personal` is traced only if the state changes.
+    /// Passes a message on to the client. Unless the message is `personal`, the step is traced only
+    /// if the state changes.
     void Deliver(const FloorMessage& message, const DatagramPtr& encoded, bool personal);
 
   private:
@@ -131,13 +131,13 @@ class RelayedParticipant : public LegMedia
     FloorTerms m_terms;
     Priority m_priority = Priority::NORMAL;
     bool m_initiator = false;
-    bool m_hasReleased = false; ///< Since its last request
+    bool m_hasReleased = false; ///< The user has sent Floor Release since its last request
     bool m_wantsMedia = true;
     bool m_requesting = false;
     bool m_expectsRelease = false;
     std::set<FloorMessageType> m_expectedAcks;
-    std::optional<uint32_t> m_audioSsrc; ///< Of its last grant
-    std::string m_functionalAlias;       ///< These two are of its last request
+    std::optional<uint32_t> m_audioSsrc; ///< From the user's last Floor Granted
+    std::string m_functionalAlias;       ///< This and the location are from the last Floor Request
     std::optional<FloorLocation> m_location;
     Engine m_machine;
     std::unique_ptr<Port> m_audioPort;

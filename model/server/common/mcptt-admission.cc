@@ -5,8 +5,12 @@
 #include "ns3/mcptt-conference-info.h"
 #include "ns3/mcptt-location-info.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttAdmission");
 
 bool
 Refuses(SipResponder& responder, std::initializer_list<Check> checks)
@@ -15,6 +19,10 @@ Refuses(SipResponder& responder, std::initializer_list<Check> checks)
     {
         if (check.fails)
         {
+            NS_LOG_INFO("Answers " << responder.GetRequest().GetMethod() << " "
+                                   << responder.GetRequest().GetUri() << " from "
+                                   << responder.GetRequest().GetUriOf("From") << " with "
+                                   << check.rejection.status);
             responder.Respond(ResponseFor(check.rejection));
             return true;
         }
@@ -45,6 +53,7 @@ ReadRequest(std::string_view serviceId,
     auto info = InfoOf(request);
     if (!info)
     {
+        NS_LOG_WARN("A " << method << " to " << serviceId << " has no valid mcptt-info body");
         scope.CountMalformed();
         responder.Respond(400);
     }

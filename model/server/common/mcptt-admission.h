@@ -29,12 +29,12 @@ std::optional<McpttInfo> ReadRequest(std::string_view serviceId,
                                      SipResponder& responder,
                                      bool alsoConference = false);
 
-/// A final response as the next hop back gets it: status, warnings and mcptt-info.
+/// The final response to pass back for one that has come in: its status, warnings and mcptt-info.
 SipMessage EchoOf(const SipMessage& response);
 /// A function's MESSAGE for the MCPTT service, without a body.
 SipMessage NewMessage(std::string_view from, std::string_view to);
-/// Sends a MESSAGE on with `info` and the location and priority of the one that caused it, and
-/// answers that as the next hop does.
+/// Sends the MESSAGE `onward`, with `info` and with the location and priority of the request
+/// `cause`. When the next hop answers, `cause` gets the same answer.
 void RelayMessage(SipAgent& agent,
                   Entity& entity,
                   const Endpoint& nextHop,

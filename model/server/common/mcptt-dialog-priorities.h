@@ -12,7 +12,8 @@
 namespace ns3::mcptt
 {
 
-/// The priority of each Call-ID, since only the requests that set it have Resource-Priority.
+/// Remembers the priority of each Call-ID. Only the requests that set a priority carry
+/// Resource-Priority, but all messages of the call are to be served with it.
 class DialogPriorities
 {
   public:
@@ -30,7 +31,7 @@ class DialogPriorities
     {
         Priority agreed = Priority::NORMAL;
         Priority asked = Priority::NORMAL;
-        std::string askingBranch; ///< Of the request that asks for a change, until it is answered
+        std::string askingBranch; ///< The Via branch of an unanswered request for a change
         Time expiry = Time::Max();
         bool ended = false;
     };

@@ -3,9 +3,14 @@
 #include "ns3/mcptt-event-state.h"
 
 #include "ns3/mcptt-admission.h"
+#include "ns3/mcptt-turn.h"
+
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttEventState");
 
 bool
 IsEventRequest(const SipMessage& request, std::string_view event)
@@ -14,7 +19,7 @@ IsEventRequest(const SipMessage& request, std::string_view event)
     return (method == "PUBLISH" || method == "SUBSCRIBE") && request.HasToken("Event", event);
 }
 
-/// The searches spare every affiliation a second parse.
+/// The bodies are searched as text first, so that those of an affiliation are not parsed twice.
 bool
 IsAliasRequest(const SipMessage& request)
 {
@@ -102,6 +107,7 @@ void
 RefuseBody(const char* type, const Scope& scope, SipResponder& responder)
 {
     const SipMessage& request = responder.GetRequest();
+    NS_LOG_WARN("A " << request.GetMethod() << " has no valid body of type " << type);
     scope.CountMalformed();
     if (request.GetBodies().empty() || request.FindBody(type))
     {
@@ -174,16 +180,17 @@ Subscribers::Accept(SipAgent& agent,
     constexpr size_t MOST_SUBSCRIBERS = 8;
     if (m_subscribers.size() == MOST_SUBSCRIBERS)
     {
-        m_subscribers.pop_front();
+        NS_LOG_INFO("A resource has too many subscriptions, so its oldest is ended");
+        End(m_subscribers.begin());
     }
     const auto place = m_subscribers.emplace(m_subscribers.end());
     place->filter = std::move(filter);
-    place->notifier.emplace(agent,
-                            scope,
-                            std::move(subscribe),
-                            SipMessage::Response(200),
-                            std::move(state),
-                            [this, place](SipEndReason) { m_subscribers.erase(place); });
+    place->notifier = std::make_unique<SipNotifier>(agent,
+                                                    scope,
+                                                    std::move(subscribe),
+                                                    SipMessage::Response(200),
+                                                    std::move(state),
+                                                    [this, place](SipEndReason) { End(place); });
 }
 
 void
@@ -198,7 +205,19 @@ Subscribers::Notify(const Render& render)
 void
 Subscribers::EndAll()
 {
-    m_subscribers.clear();
+    while (!m_subscribers.empty())
+    {
+        End(m_subscribers.begin());
+    }
+}
+
+void
+Subscribers::End(std::list<Subscriber>::iterator subscriber)
+{
+    std::unique_ptr<SipNotifier> notifier = std::move(subscriber->notifier);
+    m_subscribers.erase(subscriber);
+    notifier->Close();
+    Retire(std::move(notifier));
 }
 
 } // namespace ns3::mcptt

@@ -16,14 +16,14 @@
 namespace ns3::mcptt
 {
 
-/// Whether it is a PUBLISH or SUBSCRIBE of this event package.
+/// Whether the request is a PUBLISH or SUBSCRIBE of this event package.
 bool IsEventRequest(const SipMessage& request, std::string_view event);
 
-/// Whether it is a PUBLISH or SUBSCRIBE about functional aliases (TS 24.379 clause 9A.2).
+/// Whether the request is a PUBLISH or SUBSCRIBE about functional aliases (TS 24.379 clause 9A.2).
 bool IsAliasRequest(const SipMessage& request);
 
-/// A PUBLISH or SUBSCRIBE of presence from a function to the owner of a group or alias, the
-/// subject. `userId` may be empty.
+/// Makes a PUBLISH or SUBSCRIBE of presence about the group or alias `subjectId`, for the function
+/// that owns it. `userId` may be empty.
 SipMessage NewOwnerRequest(const char* method,
                            uint32_t expires,
                            const std::string& senderId,
@@ -41,8 +41,8 @@ std::optional<McpttInfo> ReadEventRequest(std::string_view serviceId,
 std::optional<Presence> ReadPresence(const Scope& scope, SipResponder& responder);
 /// Answers a request whose body of this type is absent or malformed.
 void RefuseBody(const char* type, const Scope& scope, SipResponder& responder);
-/// The tuple to which a SUBSCRIBE is restricted: "" without a filter, empty if it is of another
-/// kind.
+/// The tuple to which a SUBSCRIBE is restricted. It is "" if there is no filter, and absent if the
+/// filter does not select one tuple.
 std::optional<std::string> TupleFilterOf(const SipMessage& subscribe);
 
 /// Answers 423 unless Expires is 0 or 4294967295. Says whether it did.
@@ -55,7 +55,7 @@ SipMessage AcceptPublication(SipAgent& agent, uint32_t expires, std::string& ent
 /// The content of a NOTIFY.
 SipMessage PresenceContent(const Presence& presence);
 
-/// The subscriptions to one resource. Destroying it ends them.
+/// The subscriptions to one resource.
 class Subscribers
 {
   public:
@@ -73,14 +73,17 @@ class Subscribers
                 std::string filter,
                 SipMessage state);
     void Notify(const Render& render);
+    /// Ends every subscription. New ones can be accepted afterwards.
     void EndAll();
 
   private:
     struct Subscriber
     {
         std::string filter;
-        std::optional<SipNotifier> notifier;
+        std::unique_ptr<SipNotifier> notifier;
     };
+
+    void End(std::list<Subscriber>::iterator subscriber);
 
     std::list<Subscriber> m_subscribers;
 };

@@ -5,10 +5,13 @@
 #include "ns3/mcptt-sip-conventions.h"
 #include "ns3/mcptt-sip-invite-session.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttLateEntry");
 
 Absence
 Absence::Of(const SipMessage& cause)
@@ -130,12 +133,14 @@ LateEntry::InviteNext()
     {
         return;
     }
+    NS_ASSERT(!m_queue.empty());
     const std::string name = m_queue.begin()->second;
     if (!m_call.InviteLate(name))
     {
         Forget(name);
         return;
     }
+    NS_LOG_INFO("Has invited " << name << " into an ongoing call");
     m_notBefore = Simulator::Now() + m_scope.Get(TimerId::LateEntrySpacing);
     m_inviting.insert(name);
     Schedule(name, std::nullopt);

@@ -22,16 +22,17 @@ struct Absence
         FAILURE, ///< It could not be reached, or its session was lost
     };
 
-    /// What the final response to an invitation shows, or a BYE or CANCEL.
+    /// Reads the reason from the final response to an invitation, or from a BYE or CANCEL.
     static Absence Of(const SipMessage& cause);
 
     Kind kind = CHOICE;
-    Time retryAfter{}; ///< What an overloaded function has asked for
+    Time retryAfter{}; ///< The pause that an overloaded function has asked for
 };
 
 /**
- * Brings those into one ongoing call whom a failure or a limit has kept out (TS 24.379 clauses
- * 10.1.1.4.6 and 10.1.1.5.3.2). They are members, or the constituents of a temporary group.
+ * Invites absentees into one ongoing call, if a failure or a limit has kept them out (TS 24.379
+ * clauses 10.1.1.4.6 and 10.1.1.5.3.2). An absentee is a member, or a constituent of a temporary
+ * group.
  *
  * After a failure it invites again, and waits twice as long each time. One who was busy is invited
  * only when there is news of it. One who stays away by choice is never invited (TS 23.379 clauses
@@ -44,9 +45,10 @@ class LateEntry
     {
       public:
         virtual ~Call() = default;
-        /// Whether it can invite one more now. When that may have changed, it calls OnRoom().
+        /// Whether the call has room for an invitation. It calls OnRoom() when that may have
+        /// changed.
         virtual bool TakesLateEntry() const = 0;
-        /// False if there is no need any more.
+        /// Sends the invitation. Returns false if the absentee no longer needs one.
         virtual bool InviteLate(const std::string& name) = 0;
     };
 
@@ -63,21 +65,21 @@ class LateEntry
     void NoteAbsence(const std::string& name, const Absence& absence);
     /// Invites as soon as the call has room.
     void AwaitRoom(const std::string& name);
-    /// It has entered the call, or no longer belongs in it.
+    /// The absentee has entered the call, or no longer belongs in it.
     void Forget(const std::string& name);
     void OnRoom();
-    /// It is reachable again, or has room now.
+    /// Invites the absentee soon, because it is reachable again or no longer busy.
     void Hurry(const std::string& name);
-    /// The same for all who wait after a failure and meet the condition.
+    /// Does the same for all who wait after a failure and meet the condition.
     void HurryFailed(const std::function<bool(const std::string& name)>& condition);
 
-    /// Whether it has invited this one, who has not answered yet.
+    /// Whether this absentee has been invited and has not answered yet.
     bool IsInviting(const std::string& name) const
     {
         return m_inviting.count(name) != 0;
     }
 
-    /// Those invitations must not keep a call alive.
+    /// How many invitations are unanswered. They must not keep a call alive.
     size_t CountInviting() const
     {
         return m_inviting.size();

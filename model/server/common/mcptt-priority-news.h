@@ -7,7 +7,8 @@
 #include "ns3/mcptt-info.h"
 #include "ns3/mcptt-sip-agent.h"
 
-// What a controlling function does alike with the priority requests of group and private calls.
+// How a controlling function deals with requests about emergencies, imminent peril and alerts, as
+// far as that is the same for group calls and private calls.
 
 namespace ns3::mcptt
 {
@@ -15,23 +16,25 @@ namespace ns3::mcptt
 /// What others are told of an accepted request, and what its sender must learn by INFO.
 struct PriorityNews
 {
-    McpttInfo info;                   ///< The indications, and their sender
-    SipMessage content;               ///< The location of an alert
-    std::optional<McpttInfo> verdict; ///< On a part that was refused (TS 24.379 clause 6.3.3.1.18)
+    McpttInfo info;     ///< The indications, and their sender
+    SipMessage content; ///< The location of an alert
+    std::optional<McpttInfo>
+        verdict; ///< The INFO body if a part was refused (TS 24.379 6.3.3.1.18)
 
-    /// Replaces the indications of `body`, and gives the message content with it.
+    /// The content of a message that tells the news: `body` with these indications, and the
+    /// location.
     SipMessage Around(McpttInfo body) const;
 };
 
-/// For an alert, alone or with an emergency call (clause 6.3.3.1.12).
+/// The news of an alert, alone or with an emergency call (clause 6.3.3.1.12).
 PriorityNews NewsOfAlert(const UserProfile& user,
                          const SipMessage& request,
                          const McpttInfo& info,
                          bool mayAlert);
-/// For a cancellation, with what it says of an alert.
+/// The news of a cancellation, which may cancel an alert too.
 PriorityNews NewsOfCancellation(const UserProfile& user, const McpttInfo& info);
 
-/// Clause 6.3.3.1.17.
+/// Whether a request may have these indications together (clause 6.3.3.1.17).
 bool IsValidCombination(const McpttInfo& info);
 /// If `fails`, answers 403 with these indications. Returns `fails`.
 bool Forbids(SipResponder& responder,

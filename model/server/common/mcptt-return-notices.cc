@@ -4,12 +4,15 @@
 
 #include "ns3/mcptt-sip-conventions.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttReturnNotices");
 
 ReturnNotices::ReturnNotices(const Scope& scope,
                              SipAgent& agent,
@@ -94,6 +97,8 @@ ReturnNotices::OnLinkUp()
 void
 ReturnNotices::Resume(std::optional<uint32_t> function)
 {
+    NS_LOG_INFO(m_serviceId << (function ? " learns that a peer is back" : " is back")
+                            << " from an outage");
     m_settled = Simulator::Now() + m_scope.Get(TimerId::SipT2);
     m_onFunction(function);
     m_agent.Resume(function);

@@ -7,6 +7,14 @@
 
 #include <memory>
 
+// This folder has what the participating, controlling and non-controlling functions share.
+//
+// ServerFunction is their base class. It gives a function a finite capacity through a ServerQueue,
+// which asks DialogPriorities how urgent each message is. mcptt-admission.h checks and refuses
+// requests, mcptt-event-state.h serves PUBLISH and SUBSCRIBE, and mcptt-priority-news.h reads the
+// emergency indications of a request. After an outage, ReturnNotices tells other functions who is
+// reachable again, and LateEntry brings those who were kept out into an ongoing call.
+
 namespace ns3::mcptt
 {
 
@@ -20,12 +28,12 @@ struct ServerLoadRecord
     double utilisation = 0;       ///< The share of its workers' time that they were busy
     uint32_t queueLength = 0;     ///< Messages that wait at this moment
     uint32_t served = 0;          ///< Messages that a worker took up
-    std::optional<Time> meanWait; ///< Of those, before they were taken up
+    std::optional<Time> meanWait; ///< How long those messages had waited
     uint32_t refused = 0;         ///< Requests that got 500 because the queue was full
 };
 
-/// A participating or controlling function, as a server of finite capacity. Its attributes take
-/// effect when it is configured.
+/// A participating, controlling or non-controlling function, as a server of finite capacity. Its
+/// attributes take effect when it is configured.
 class ServerFunction : public Entity
 {
   public:
@@ -37,8 +45,8 @@ class ServerFunction : public Entity
     void FlushMeasurements() override;
 
   protected:
-    /// Call it once. Returns what all agents of the function share, which lasts until DoDispose();
-    /// null if messages take no time.
+    /// Call it once. Returns the processor for all of the function's SIP agents, which lasts until
+    /// DoDispose(), or null if messages take no time.
     SipProcessor* StartProcessor(const ServiceConfiguration& service);
     void DoDispose() override;
 

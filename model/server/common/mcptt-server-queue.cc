@@ -2,6 +2,9 @@
 
 #include "ns3/mcptt-server-queue.h"
 
+#include "ns3/mcptt-turn.h"
+
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -9,10 +12,13 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttServerQueue");
+
 namespace
 {
 
-/// The others continue or end what was admitted before.
+/// Any other request continues or ends something that was admitted before.
 bool
 AsksForNewWork(const SipMessage& request)
 {
@@ -46,6 +52,8 @@ ServerQueue::Refuse(const SipMessage& request)
     {
         return std::nullopt;
     }
+    NS_LOG_INFO("Refuses " << request.GetMethod() << ", since " << CountWaiting()
+                           << " messages wait");
     ++m_tally.refused;
     const auto seconds = static_cast<uint32_t>(std::ceil(m_capacity.retryAfter.GetSeconds()));
     return SipMessage::Response(500).Add("Retry-After", std::to_string(seconds));
@@ -98,7 +106,8 @@ ServerQueue::Learn(const std::string& callId, const SipMessage& message, uint16_
     {
         return before;
     }
-    // An upgrade takes along what waits of its call, or it would overtake the ACK before it.
+    // The waiting messages of an upgraded call move up with it. Otherwise the upgrade would
+    // overtake the ACK that came before it.
     for (const Priority lower : {Priority::IMMINENT_PERIL, Priority::NORMAL})
     {
         if (lower < priority)
@@ -152,6 +161,8 @@ ServerQueue::StartNext()
 void
 ServerQueue::Finish()
 {
+    NS_ASSERT(!m_running.empty() && m_running.size() <= m_capacity.workers);
+    const Turn turn;
     CountBusyTime();
     const std::function<void()> work = std::move(m_running.front().work);
     m_running.pop_front();

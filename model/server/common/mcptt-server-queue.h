@@ -22,8 +22,8 @@ struct ServerCapacity
     Time retryAfter;
 };
 
-/// The workers of one function and the SIP messages that wait for them. They take the oldest of the
-/// highest priority, and are never interrupted.
+/// The workers of one function and the SIP messages that wait for them. A free worker takes the
+/// oldest message of the highest priority, and is never interrupted.
 class ServerQueue : public SipProcessor
 {
   public:
@@ -48,7 +48,7 @@ class ServerQueue : public SipProcessor
         EventId done{};
     };
 
-    /// Since the last sample.
+    /// What has been counted since the last sample.
     struct Tally
     {
         Time start;
@@ -69,7 +69,7 @@ class ServerQueue : public SipProcessor
     ServerCapacity m_capacity;
     DialogPriorities m_priorities;
     std::array<std::deque<Job>, 3> m_waiting; ///< By priority
-    std::deque<Job> m_running;                ///< All take as long, so the first ends first
+    std::deque<Job> m_running; ///< All jobs take the same time, so the first ends first
     Time m_busyCountedUntil;
     Tally m_tally;
 };

@@ -2,10 +2,15 @@
 
 #include "ns3/mcptt-affiliation-entry.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttAffiliationEntry");
+
 namespace
 {
 
@@ -54,6 +59,8 @@ AffiliationEntry::Fire(Event event)
     const AffiliationStatus before = GetStatus();
     m_interrupted &= event != NO_INTEREST;
     m_machine.Fire(event);
+    NS_LOG_LOGIC(m_context.user.name << " is " << m_machine.GetStateName() << " in "
+                                     << GetSubjectId());
     // An implicit affiliation is announced when it is complete (clause 9.2.2.2.13).
     if ((GetStatus() != before && event != IMPLICIT_BEGUN) || IsSpent())
     {
@@ -90,7 +97,8 @@ AffiliationEntry::OnState(const PresenceTuple& state)
 {
     if (!m_exchange.IsUpToDate())
     {
-        if (m_mayBeOvertaken && !m_exchange.IsPublishing()) // An old one has undone the last.
+        // A PUBLISH that had timed out has arrived after all, and has undone the newest one.
+        if (m_mayBeOvertaken && !m_exchange.IsPublishing())
         {
             m_exchange.Publish();
         }
@@ -114,7 +122,8 @@ AffiliationEntry::OnState(const PresenceTuple& state)
 void
 AffiliationEntry::OnFailure(const SipMessage& cause)
 {
-    // The controlling function may hold the user as affiliated, and would do so for 136 years.
+    // The controlling function may still hold the user as affiliated, and that never expires. So
+    // the affiliation is withdrawn until the function answers.
     if (IsTemporaryFailure(cause))
     {
         m_retry.Start(cause);
@@ -139,7 +148,8 @@ AffiliationEntry::IsImplicitOnly() const
 void
 AffiliationEntry::TellOwner()
 {
-    if (std::exchange(m_interrupted, false)) // Its withdrawal would put the user out of a call.
+    // The withdrawal that followed the failure must not arrive now: it would end the user's call.
+    if (std::exchange(m_interrupted, false))
     {
         m_exchange.GiveUp();
     }

@@ -61,7 +61,7 @@ class AffiliationEntry : public ServedEntry
     void BeginImplicit();
     void EndImplicit();
 
-    bool m_implicit = false; ///< The request that began it has no outcome yet
+    bool m_implicit = false; ///< The request that began an implicit affiliation has no outcome yet
     bool m_interrupted = false;
     bool m_mayBeOvertaken = false; ///< A PUBLISH that has timed out may yet arrive over TCP
     StatusMachine m_machine;

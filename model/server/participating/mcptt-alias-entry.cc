@@ -2,8 +2,13 @@
 
 #include "ns3/mcptt-alias-entry.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttAliasEntry");
+
 namespace
 {
 
@@ -56,6 +61,8 @@ AliasEntry::Fire(Event event)
 {
     const AliasStatus before = GetStatus();
     m_machine.Fire(event);
+    NS_LOG_LOGIC(GetSubjectId() << " is " << m_machine.GetStateName() << " for "
+                                << m_context.user.name);
     if (GetStatus() != before || IsSpent())
     {
         m_context.onChange();
@@ -139,7 +146,7 @@ AliasEntry::TakeOver()
     Publish(Request::TAKE_OVER);
 }
 
-/// A 403 does not say that the alias is merely in use. Only a NOTIFY can.
+/// A 403 does not say whether the alias is merely in use, so the entry subscribes to find out.
 void
 AliasEntry::Enquire()
 {

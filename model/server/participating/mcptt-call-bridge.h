@@ -4,6 +4,7 @@
 #define MCPTT_CALL_BRIDGE_H
 
 #include "ns3/mcptt-conference-relay.h"
+#include "ns3/mcptt-machine.h"
 #include "ns3/mcptt-mbms-subchannel.h"
 #include "ns3/mcptt-protocol-timer.h"
 #include "ns3/mcptt-sip-conventions.h"
@@ -18,14 +19,14 @@ struct UserProfile;
 
 /// One user's part in one call, as the participating function carries it: a session with the
 /// client, a session with the controlling function, and the media between them (TS 24.379 clause
-/// 6.3.2). When it ends, it has the ParticipatingCore destroy it.
+/// 6.3.2). The ParticipatingCore owns it, and closes it when either session has ended.
 class CallBridge
 {
   public:
     enum class Direction : uint8_t
     {
         ORIGINATING, ///< The served user calls
-        TERMINATING,
+        TERMINATING, ///< The served user is called
     };
 
     /// `group` is the MCPTT group ID, if it is a group call.
@@ -36,14 +37,18 @@ class CallBridge
                SipResponder invite);
 
     /// Sends the INVITE on. `onward` has its Request-URI and what is particular to the procedure;
-    /// this adds what clause 6.3.2.1.3 or 6.3.2.2.3 lists, and the SDP offer.
-    void Forward(SipMessage onward, const MediaDescription& offer, const Endpoint& nextHop);
+    /// this adds what clause 6.3.2.1.3 or 6.3.2.2.3 lists, and the SDP offer. `automatic` says that
+    /// the invited client will answer by itself (clause 6.3.2.2.5).
+    void Forward(SipMessage onward,
+                 const MediaDescription& offer,
+                 const Endpoint& nextHop,
+                 bool automatic = false);
 
-    /// Before Forward(): the client will answer by itself (clause 6.3.2.2.5).
-    void ExpectAutomaticAnswer()
-    {
-        m_automatic = true;
-    }
+    /// Ends both sessions and the subscription to conference events, and closes the media ports.
+    void Close();
+
+    /// Closes the user's subscription to the call's conference events, if there is one.
+    void EndConference();
 
     /// Runs TNP1 (clause 6.3.2.5). At its expiry, `onExpiry` gives the refusal of the call.
     void LimitRinging(const Time& limit, std::function<Rejection()> onExpiry);
@@ -58,30 +63,68 @@ class CallBridge
         return m_group;
     }
 
-    /// Of the MCPTT session identity; empty until the controlling function has named it.
+    /// The token in the MCPTT session identity. It is empty until the controlling function names
+    /// it.
     const std::string& GetSessionToken() const
     {
         return m_sessionToken;
     }
 
-    /// Null unless it is an answered group call that may be broadcast.
+    /// Null unless this is an answered group call that may be broadcast.
     MbmsSubchannel::Participant* GetMbmsParticipant() const
     {
         return m_mbms.get();
     }
 
-    /// Told once whether the call was accepted.
+    /// This handler is told once whether the call was accepted.
     std::function<void(bool accepted)> onOutcome;
-    /// The user's subscription to the call's conference events.
-    std::optional<ConferenceRelay> conference;
+    /// The user's subscription to the call's conference events, if there is one.
+    std::unique_ptr<ConferenceRelay> conference;
 
   private:
+    enum State : uint8_t
+    {
+        INVITING,
+        RINGING,
+        ESTABLISHED,
+        NEGOTIATING, ///< An offer in the established call has been passed on and is unanswered
+        CLOSED,
+    };
+
+    enum Event : uint8_t
+    {
+        R_180,
+        R_PROVISIONAL,
+        R_ANSWER,
+        R_BAD_ANSWER,
+        R_FAILURE,
+        R_CANCEL,
+        TNP1_EXPIRY,
+        GUARD_EXPIRY,
+        R_OFFER,
+        R_REQUEST,
+        OFFER_SETTLED,
+        SESSION_ENDED,
+        CLOSE,
+    };
+
     struct Side
     {
         SipAgent& agent;
         SdpWriter sdp;
         std::unique_ptr<SipSession> session;
     };
+
+    struct Input
+    {
+        const SipMessage* message = nullptr;
+        const MediaDescription* answer = nullptr; ///< With R_ANSWER
+        Side* from = nullptr;                     ///< With R_OFFER and R_REQUEST
+        SipResponder* responder = nullptr;        ///< With R_OFFER and R_REQUEST
+    };
+
+    using Engine = Machine<CallBridge, State, Event, Input>;
+    static const Engine::Table TABLE;
 
     Side& Caller()
     {
@@ -101,16 +144,31 @@ class CallBridge
     SipSessionCallbacks CallbacksFor(Side& side);
     /// The invited user's pre-established session, if the call is to use or replace it.
     ServedSession* BorrowSession(const SipMessage& invite);
-    void OnProvisional(const SipMessage& response);
-    void OnAnswered(const SipMessage& response);
-    void PassOnRequest(Side& from, const SipMessage& request, SipResponder responder);
+
+    bool TimesOutBeforeTnp1(const Input& input) const;
+    bool GivesUpBeforeTnp1(const Input& input) const;
+
+    void PassProvisional(const Input& input);
+    void PassAnswer(const Input& input);
+    void RefuseBadAnswer();
+    void PassFailure(const Input& input);
+    void PassCancel(const Input& input);
+    void EndUnanswered();
+    void EndTimedOut();
+    void PassRequest(const Input& input);
+    void RefuseGlare(const Input& input);
+    void PassRelease(const Input& input);
+    void ReleaseResources();
+
+    void StopSetupTimers();
     void Conclude(bool accepted);
     /// Ends both sessions with `content` as the BYE, CANCEL or final response.
     void End(const SipMessage& content);
 
-    /// What passes through of a message: some header fields, and all bodies but SDP.
+    /// Adds to `onward` what passes through the bridge: some header fields, and all bodies but SDP.
     SipMessage Relayed(const SipMessage& received, SipMessage onward) const;
-    /// Puts our version of a description that came from one side first in the message to the other.
+    /// Gives the media relay a description that came from one side, and adds the relay's version
+    /// of it to the message for the other side.
     void RelayMedia(Side& from, const MediaDescription& media, SipMessage& onward);
     /// Adds the Contact and Supported fields for a message that sets up the dialog with `side`.
     void Introduce(const Side& side, SipMessage& message, bool final) const;
@@ -125,14 +183,13 @@ class CallBridge
     ProtocolTimer m_setupGuard;
     std::optional<ProtocolTimer> m_tnp1;
     std::function<Rejection()> m_onNoAnswer;
-    bool m_rang = false;
     std::string m_sessionToken;
-    bool m_automatic = false;
-    bool m_referred = false;
-    bool m_unconfirmed = false;
-    bool m_negotiating = false; ///< An offer is being passed on
+    const bool m_referred; ///< The client has called by REFER, over its pre-established session
+    bool m_answersEarly =
+        false; ///< Forward() has told the caller "Unconfirmed" in the client's name
+    Engine m_machine;
     Side m_client;
-    Side m_focus; ///< Towards the controlling function
+    Side m_focus; ///< The side towards the controlling function
 };
 
 } // namespace ns3::mcptt

@@ -6,10 +6,14 @@
 #include "ns3/mcptt-conference-info.h"
 #include "ns3/mcptt-participating-core.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttConferenceRelay");
 
 void
 ConferenceRelay::Admit(ParticipatingCore& core,
@@ -33,8 +37,13 @@ ConferenceRelay::Admit(ParticipatingCore& core,
     {
         return;
     }
-    std::optional<ConferenceRelay>& relay = (*found)->conference;
-    relay.emplace(core, std::move(subscribe), info, [&relay] { relay.reset(); });
+    NS_LOG_INFO(user.name << " subscribes to the conference events of " << info.requestUri);
+    CallBridge& bridge = **found;
+    bridge.EndConference();
+    bridge.conference =
+        std::make_unique<ConferenceRelay>(core, std::move(subscribe), info, [&bridge] {
+            bridge.EndConference();
+        });
 }
 
 ConferenceRelay::ConferenceRelay(ParticipatingCore& core,
@@ -56,13 +65,24 @@ ConferenceRelay::ConferenceRelay(ParticipatingCore& core,
     onward.Add("Contact", McpttContact(SessionIdentity(self, m_sessionToken)));
     onward.CopyFrom(m_subscribe.GetRequest(), "Accept-Contact");
     AssertIdentity(onward, self);
-    // Each refresh brings the whole list, so we make none but those of the client.
+    // Each refresh brings the whole list, so the relay refreshes only when the client does.
     AskForConferenceInfo(onward, IsFetch() ? 0 : SIP_FOREVER);
     AddInfo(onward, info);
     SipSubscriberCallbacks on;
     on.onNotify = [this](const SipMessage& notify) { OnNotify(notify); };
     on.onEnded = [this](SipEndReason, const SipMessage& cause) { OnFocusEnded(cause); };
     m_focus.emplace(core.GetCoreAgent(), m_scope, owner.controlling, std::move(onward), on);
+}
+
+void
+ConferenceRelay::Close()
+{
+    m_focus->Close();
+    if (m_client)
+    {
+        m_client->Close();
+    }
+    m_subscribe.Close();
 }
 
 bool
@@ -113,7 +133,7 @@ ConferenceRelay::OnFocusEnded(const SipMessage& cause)
                                 ? EchoOf(cause)
                                 : ResponseFor({404, warning::NO_SUCH_GROUP_CALL}));
     }
-    End();
+    m_onEnded();
 }
 
 void
@@ -129,14 +149,7 @@ ConferenceRelay::AcceptClient()
         std::move(response),
         std::exchange(m_firstStates, {}),
         [this] { m_focus->Refresh(); },
-        [this](SipEndReason) { End(); });
-}
-
-void
-ConferenceRelay::End()
-{
-    const auto destroy = std::move(m_onEnded);
-    destroy();
+        [this](SipEndReason) { m_onEnded(); });
 }
 
 } // namespace ns3::mcptt

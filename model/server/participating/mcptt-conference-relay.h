@@ -24,22 +24,24 @@ class ConferenceRelay
                       const UserProfile& user,
                       const McpttInfo& info);
 
-    /// `onEnded` must destroy the relay.
+    /// `onEnded` tells the owner to close the relay, because one of the dialogs has ended.
     ConferenceRelay(ParticipatingCore& core,
                     SipResponder subscribe,
                     const McpttInfo& info,
                     std::function<void()> onEnded);
+
+    /// Ends both dialogs.
+    void Close();
 
   private:
     bool IsFetch() const;
     void OnNotify(const SipMessage& notify);
     void OnFocusEnded(const SipMessage& cause);
     void AcceptClient();
-    void End();
 
     ParticipatingCore& m_core;
     Scope m_scope;
-    SipResponder m_subscribe; ///< Until there is a state with which to accept it
+    SipResponder m_subscribe; ///< The client's SUBSCRIBE, which waits for the first state
     std::string m_sessionToken;
     std::vector<SipMessage> m_firstStates;
     std::function<void()> m_onEnded;

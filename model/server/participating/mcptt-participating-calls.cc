@@ -39,7 +39,7 @@ ExceedsRights(const UserProfile& user, const McpttInfo& info)
            (info.imminentPeril == true && !user.allowImminentPerilCall);
 }
 
-/// The group whose function takes the request: for a temporary one, the user's constituent.
+/// The group whose function takes the request. In a temporary group that is the user's constituent.
 const GroupDocument*
 FindServingGroup(const Directory& directory, const McpttInfo& info)
 {
@@ -48,7 +48,8 @@ FindServingGroup(const Directory& directory, const McpttInfo& info)
     return group && directory.FindSystem(group->home) ? group : nullptr;
 }
 
-/// What ends an implicit affiliation, one way or the other (clauses 9.2.2.2.13 and 9.2.2.2.14).
+/// A handler that completes or cancels an implicit affiliation, by the outcome of the request that
+/// began it (clauses 9.2.2.2.13 and 9.2.2.2.14).
 std::function<void(bool)>
 ConclusionOfImplicit(ServedAffiliations& affiliations,
                      const UserProfile& user,
@@ -192,7 +193,7 @@ InviteClient(ParticipatingCore& core,
     const char* field = privileged ? "Priv-Answer-Mode" : "Answer-Mode";
     const bool automatic = request.Has(field) ? AsksForAuto(request, field) : byItself;
     SipMessage onward = SipMessage::Request("INVITE", client.publicId);
-    const bool commences = info.sessionType != CHAT_SESSION; // Clause 10.1.2.3.1.3 has no modes.
+    const bool commences = info.sessionType != CHAT_SESSION; // A chat call has no answer mode.
     if (commences)
     {
         onward.Add(field, automatic ? "Auto" : "Manual");
@@ -205,11 +206,10 @@ InviteClient(ParticipatingCore& core,
                                         info.callingGroupId,
                                         CallBridge::Direction::TERMINATING,
                                         std::move(invite));
-    if (commences && automatic && (privileged || byItself))
-    {
-        bridge.ExpectAutomaticAnswer();
-    }
-    bridge.Forward(std::move(onward), offer, client.source);
+    bridge.Forward(std::move(onward),
+                   offer,
+                   client.source,
+                   commences && automatic && (privileged || byItself));
     return bridge;
 }
 

@@ -18,8 +18,8 @@ class ParticipatingCore;
 struct MediaDescription;
 struct UserProfile;
 
-/// From a served user (TS 24.379 clauses 10.1.1.3.1.1, 10.1.1.3.5.1 and 11.1.1.3.1.1). `info` has
-/// the asserted caller.
+/// An INVITE from a served user (TS 24.379 clauses 10.1.1.3.1.1, 10.1.1.3.5.1 and 11.1.1.3.1.1).
+/// `info` has the asserted caller.
 void OriginateGroupCall(ParticipatingCore& core,
                         SipResponder invite,
                         const UserProfile& user,
@@ -29,7 +29,7 @@ void OriginatePrivateCall(ParticipatingCore& core,
                           const UserProfile& user,
                           const McpttInfo& info);
 
-/// To a served user (clauses 10.1.1.3.2 and 11.1.1.3.2).
+/// An INVITE to a served user (clauses 10.1.1.3.2 and 11.1.1.3.2).
 void TerminateGroupCall(ParticipatingCore& core, SipResponder invite, const McpttInfo& info);
 void TerminatePrivateCall(ParticipatingCore& core, SipResponder invite, const McpttInfo& info);
 
@@ -41,7 +41,7 @@ void OriginateAlert(ParticipatingCore& core,
 /// Any MESSAGE to a served user (clause 6.3.2.2.11).
 void TerminateMessage(ParticipatingCore& core, SipResponder message, const McpttInfo& info);
 
-/// Automatic or manual commencement (clauses 6.3.2.2.5 and 6.3.2.2.6).
+/// Invites a served user with automatic or manual commencement (clauses 6.3.2.2.5 and 6.3.2.2.6).
 CallBridge& InviteClient(ParticipatingCore& core,
                          SipResponder invite,
                          const Binding& client,

@@ -6,11 +6,16 @@
 #include "ns3/mcptt-participating-calls.h"
 #include "ns3/mcptt-resource-lists.h"
 #include "ns3/mcptt-served-mbms.h"
+#include "ns3/mcptt-turn.h"
+
+#include "ns3/log.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttParticipatingCore");
 
 ParticipatingCore::ParticipatingCore(Entity& entity,
                                      Ptr<const Directory> directory,
@@ -35,7 +40,7 @@ ParticipatingCore::ParticipatingCore(Entity& entity,
       m_registrar(m_scope, m_accessAgent, *directory, system),
       m_affiliations(m_scope, m_accessAgent, m_coreAgent, *directory, system, m_registrar),
       m_aliases(m_scope, m_accessAgent, m_coreAgent, *directory, system, m_registrar),
-      m_sessions(*this),
+      m_sessions({entity, m_accessAgent, GetAccessTransport(), system}, m_registrar),
       m_redirections(*this),
       m_notices(m_scope,
                 m_coreAgent,
@@ -46,31 +51,26 @@ ParticipatingCore::ParticipatingCore(Entity& entity,
       m_returns(*this)
 {
     m_accessAgent.Support(RECIPIENT_LIST_INVITE);
-    Registrar::Observer observer;
-    observer.onLoggedOff = [this](const Binding& binding) {
-        m_bridges.erase(binding.user->name);
-        if (ServedSession* session = m_sessions.Find(binding.user->name))
-        {
-            session->Release();
-        }
-    };
-    m_registrar.AddObserver(std::move(observer));
+    m_registrar.AddObserver({{}, [this](const Binding& binding) { OnLoggedOff(*binding.user); }});
 }
 
-ParticipatingCore::~ParticipatingCore()
+ParticipatingCore::~ParticipatingCore() = default;
+
+void
+ParticipatingCore::Close()
 {
     m_accessAgent.Shutdown();
     m_coreAgent.Shutdown();
     if (m_mbms)
     {
-        m_mbms->Shutdown();
+        m_mbms->Close();
     }
 }
 
 void
-ParticipatingCore::StartMbms(uint32_t threshold, uint32_t subchannels)
+ParticipatingCore::StartMbms(Ptr<MbmsPolicy> policy, uint32_t threshold, uint32_t subchannels)
 {
-    m_mbms = std::make_unique<ServedMbms>(*this, threshold, subchannels);
+    m_mbms = std::make_unique<ServedMbms>(*this, policy, threshold, subchannels);
     m_registrar.AddObserver({[this](const Binding& binding) { m_mbms->Announce(*binding.user); },
                              [this](const Binding& binding) { m_mbms->Forget(*binding.user); }});
 }
@@ -91,17 +91,37 @@ ParticipatingCore::Vouch(const UserProfile& user, McpttInfo& info) const
     info.callingUserId = user.id;
     if (!info.functionalAlias.empty() && !m_aliases.IsActivated(user, info.functionalAlias))
     {
+        NS_LOG_INFO(user.name << " uses " << info.functionalAlias << ", which is not activated");
         info.functionalAlias.clear();
     }
 }
 
 void
-ParticipatingCore::Remove(CallBridge& bridge)
+ParticipatingCore::CloseBridge(const CallBridge& bridge)
 {
     Bridges& bridges = m_bridges[bridge.GetUser().name];
-    bridges.erase(std::find_if(bridges.begin(), bridges.end(), [&](const auto& candidate) {
+    const auto found = std::find_if(bridges.begin(), bridges.end(), [&](const auto& candidate) {
         return candidate.get() == &bridge;
-    }));
+    });
+    NS_ASSERT_MSG(found != bridges.end(), "a bridge ends twice");
+    std::unique_ptr<CallBridge> ended = std::move(*found);
+    bridges.erase(found);
+    ended->Close();
+    Retire(std::move(ended));
+}
+
+void
+ParticipatingCore::OnLoggedOff(const UserProfile& user)
+{
+    if (auto bridges = m_bridges.extract(user.name))
+    {
+        for (std::unique_ptr<CallBridge>& bridge : bridges.mapped())
+        {
+            bridge->Close();
+            Retire(std::move(bridge));
+        }
+    }
+    m_sessions.Release(user.name);
 }
 
 void

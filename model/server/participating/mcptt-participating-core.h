@@ -18,8 +18,8 @@ namespace ns3::mcptt
 
 class ServedMbms;
 
-/// What the procedures of a participating function share, and where its requests are told apart
-/// (TS 24.379 clause 6.3.1).
+/// Owns the parts of a participating function, and hands each request to the procedure that deals
+/// with it (TS 24.379 clause 6.3.1).
 class ParticipatingCore
 {
   public:
@@ -31,6 +31,9 @@ class ParticipatingCore
                       Ptr<Transport> access,
                       Ptr<Transport> core);
     ~ParticipatingCore();
+
+    /// Shuts the function down without a word to any peer. Nothing is sent from now on.
+    void Close();
 
     Entity& GetEntity() const
     {
@@ -103,9 +106,9 @@ class ParticipatingCore
     }
 
     /// Activates an MBMS bearer. The arguments are those of ServedMbms.
-    void StartMbms(uint32_t threshold, uint32_t subchannels);
+    void StartMbms(Ptr<MbmsPolicy> policy, uint32_t threshold, uint32_t subchannels);
 
-    /// Null without MBMS.
+    /// Returns null if the network has no MBMS.
     ServedMbms* GetMbms() const
     {
         return m_mbms.get();
@@ -117,8 +120,8 @@ class ParticipatingCore
                           SipResponder invite);
     /// Names the served user as the sender, and drops an alias that the user does not have.
     void Vouch(const UserProfile& user, McpttInfo& info) const;
-    /// Destroys it.
-    void Remove(CallBridge& bridge);
+    /// Closes and retires a bridge whose call has ended.
+    void CloseBridge(const CallBridge& bridge);
 
     const Bridges& GetBridges(const UserProfile& user)
     {
@@ -126,6 +129,7 @@ class ParticipatingCore
     }
 
   private:
+    void OnLoggedOff(const UserProfile& user);
     void OnClientRequest(SipResponder responder);
     void OnFunctionRequest(const SipMessage& request, SipResponder responder);
 

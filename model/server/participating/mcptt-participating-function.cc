@@ -3,9 +3,10 @@
 #include "ns3/mcptt-participating-function.h"
 
 #include "ns3/mcptt-mbms-access.h"
+#include "ns3/mcptt-mbms-policy.h"
 #include "ns3/mcptt-participating-core.h"
-
-#include "ns3/uinteger.h"
+#include "ns3/mcptt-policy.h"
+#include "ns3/mcptt-turn.h"
 
 namespace ns3::mcptt
 {
@@ -15,22 +16,20 @@ NS_OBJECT_ENSURE_REGISTERED(ParticipatingFunction);
 TypeId
 ParticipatingFunction::GetTypeId()
 {
-    static const TypeId tid =
-        TypeId("ns3::mcptt::ParticipatingFunction")
-            .SetParent<ServerFunction>()
-            .SetGroupName("Mcptt")
-            .AddConstructor<ParticipatingFunction>()
-            .AddAttribute(
-                "MbmsThreshold",
-                "A group call is broadcast if so many of its participants here listen to MBMS",
-                UintegerValue(2),
-                MakeUintegerAccessor(&ParticipatingFunction::m_mbmsThreshold),
-                MakeUintegerChecker<uint32_t>(1, 1'000'000))
-            .AddAttribute("MbmsSubchannels",
-                          "How many group calls may be broadcast at once",
-                          UintegerValue(32),
-                          MakeUintegerAccessor(&ParticipatingFunction::m_mbmsSubchannels),
-                          MakeUintegerChecker<uint32_t>(0, 1'000'000));
+    using Self = ParticipatingFunction;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute        member                    default least most       meaning
+        {"MbmsThreshold",   &Self::m_mbmsThreshold,   2,      1,    1'000'000, "A group call is broadcast if so many of its participants here are in reach of the MBMS bearer"},
+        {"MbmsSubchannels", &Self::m_mbmsSubchannels, 32,     0,    1'000'000, "How many group calls may be broadcast at once"},
+        PolicyRow<MbmsPolicy, ThresholdMbms>("MbmsPolicy", &Self::m_mbmsPolicy, "Decides which group calls are broadcast, and which use unicast"),
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(TypeId("ns3::mcptt::ParticipatingFunction")
+                                              .SetParent<ServerFunction>()
+                                              .SetGroupName("Mcptt")
+                                              .AddConstructor<ParticipatingFunction>(),
+                                          settings);
     return tid;
 }
 
@@ -54,7 +53,9 @@ ParticipatingFunction::Configure(Ptr<const Directory> directory,
     if (const auto* access = dynamic_cast<const MbmsAccess*>(PeekPointer(towardsClients));
         access && access->HasMbms())
     {
-        m_core->StartMbms(m_mbmsThreshold, m_mbmsSubchannels);
+        m_core->StartMbms(CreatePolicy<MbmsPolicy>(m_mbmsPolicy),
+                          m_mbmsThreshold,
+                          m_mbmsSubchannels);
     }
     SipProcessor* processor = StartProcessor(directory->service);
     m_core->GetAccessAgent().SetProcessor(processor);
@@ -64,6 +65,7 @@ ParticipatingFunction::Configure(Ptr<const Directory> directory,
 void
 ParticipatingFunction::ModifyPreEstablished(const std::string& user)
 {
+    const Turn turn;
     if (ServedSession* session = m_core->GetSessions().Find(user))
     {
         session->Modify();
@@ -73,16 +75,19 @@ ParticipatingFunction::ModifyPreEstablished(const std::string& user)
 void
 ParticipatingFunction::ReleasePreEstablished(const std::string& user)
 {
-    if (ServedSession* session = m_core->GetSessions().Find(user))
-    {
-        session->Release();
-    }
+    const Turn turn;
+    m_core->GetSessions().Release(user);
 }
 
 void
 ParticipatingFunction::DoDispose()
 {
-    m_core.reset();
+    if (m_core)
+    {
+        const Turn turn;
+        m_core->Close();
+        m_core.reset();
+    }
     ServerFunction::DoDispose();
 }
 

@@ -5,7 +5,25 @@
 
 #include "ns3/mcptt-server-function.h"
 
+#include "ns3/object-factory.h"
+
 #include <memory>
+
+// The participating function is the server that a user's client talks to. It knows where the client
+// is, and carries the user's part in each call to and from the call's controlling function.
+//
+// ParticipatingFunction is the ns-3 application. Its ParticipatingCore owns everything else, and
+// hands each SIP request to the part that deals with it:
+//
+// - The subfolder registration keeps track of the clients and of the users who are authorised on
+// them.
+// - The subfolder presence keeps each user's affiliations and functional aliases.
+// - The subfolder pre-established keeps the sessions that clients set up ahead of their calls.
+// - mcptt-participating-calls.h checks an INVITE or a MESSAGE against the user's profile. An
+//   admitted INVITE gets a CallBridge, which joins the client to the controlling function, and
+//   which may have a ConferenceRelay for the list of participants.
+// - Redirections transfers and forwards private calls, ServedMbms broadcasts group calls, and
+//   ServedReturns notices that a client is reachable again.
 
 namespace ns3::mcptt
 {
@@ -40,6 +58,7 @@ class ParticipatingFunction : public ServerFunction
     void DoDispose() override;
 
     std::unique_ptr<ParticipatingCore> m_core;
+    ObjectFactory m_mbmsPolicy;
     uint32_t m_mbmsThreshold = 0;
     uint32_t m_mbmsSubchannels = 0;
 };

@@ -20,7 +20,7 @@ Excludes(const Names& list, const std::string& uri)
     return !list.empty() && list.count(NameOf(uri)) == 0;
 }
 
-/// Whether a user asked for the call, and no transfer or forwarding.
+/// Whether the call is the user's own wish, and not the result of a transfer or forwarding.
 bool
 IsRequestedByUser(const McpttInfo& info)
 {

@@ -6,12 +6,15 @@
 #include "ns3/mcptt-participating-core.h"
 #include "ns3/mcptt-resource-lists.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttRedirections");
 
 namespace
 {
@@ -86,8 +89,10 @@ Redirections::Forward(const Scope& scope, const UserProfile& user, const McpttIn
     const uint32_t limit = m_core.GetDirectory().service.maxImmediateForwardings;
     if (immediate ? invite.immediateForwardings.size() >= limit : !invite.otherForwardings.empty())
     {
+        NS_LOG_INFO("A call to " << user.name << " has been forwarded too often");
         return {403, warning::TOO_MANY_FORWARDINGS};
     }
+    NS_LOG_INFO("Forwards a call from " << user.name << " to " << forwarding.to);
     McpttInfo info;
     info.callingUserId = user.id;
     info.requestType = FORWARD_REQUEST;

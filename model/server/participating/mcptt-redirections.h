@@ -22,14 +22,15 @@ class Redirections
   public:
     explicit Redirections(ParticipatingCore& core);
 
-    /// A MESSAGE from a served user.
+    /// Checks a served user's MESSAGE, and passes it on to the controlling function.
     void Originate(SipResponder message, const UserProfile& user, McpttInfo info);
-    /// A MESSAGE is on its way to a served user.
+    /// Looks at a MESSAGE for a served user, and remembers any target that it asks the user to
+    /// call.
     void Note(const UserProfile& user, const McpttInfo& info);
     /// Forwards a call to `user` as its profile says, if the limits allow. Returns the response
     /// to the INVITE.
     Rejection Forward(const Scope& scope, const UserProfile& user, const McpttInfo& invite);
-    /// Whether the user was asked to call this target. It holds for one call.
+    /// Whether the user was asked to call this target. Each such request permits one call.
     bool Redeem(const UserProfile& user, const std::string& targetId);
 
   private:

@@ -4,10 +4,14 @@
 
 #include "ns3/mcptt-affiliation-entry.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttServedAffiliations");
 
 /// A user with the groups of its one client (clause 9.2.2.2.2).
 struct ServedAffiliations::Member : User
@@ -62,6 +66,12 @@ struct ServedAffiliations::Member : User
                 entry->Fire(AffiliationEntry::INTEREST);
                 --places;
             }
+            else
+            {
+                NS_LOG_INFO(context.user.name
+                            << " is not affiliated to " << groupId
+                            << (places > 0 ? ", which has no owner" : ", since N2 is reached"));
+            }
         }
     }
 
@@ -74,7 +84,7 @@ struct ServedAffiliations::Member : User
                });
     }
 
-    /// Makes one if need be. Null if the group has no controlling function.
+    /// Makes the entry if there is none. Returns null if the group has no controlling function.
     AffiliationEntry* EntryOf(const std::string& groupId)
     {
         const GroupDocument* group = directory.FindGroup(groupId);

@@ -29,15 +29,17 @@ class ServedAffiliations : private ServedPresence
     /// Whether the status is "affiliating" or "affiliated" (clause 9.2.2.2.11).
     bool IsAffiliated(const UserProfile& user, const GroupDocument& group) const;
 
-    /// Clause 9.2.2.2.12. False if N2 is reached or the user is not authorised. For a user who
-    /// IsAffiliated() it changes nothing, and nor do the two below.
+    /// Begins an implicit affiliation (clause 9.2.2.2.12). Returns false if N2 is reached or the
+    /// user is not authorised. This method and the next two change nothing if the user was
+    /// affiliated.
     bool BeginImplicit(const UserProfile& user, const GroupDocument& group);
-    /// On a 2xx from the controlling function (clause 9.2.2.2.13).
+    /// Call it on a 2xx from the controlling function (clause 9.2.2.2.13).
     void CompleteImplicit(const UserProfile& user, const GroupDocument& group);
-    /// On any other outcome (clause 9.2.2.2.14).
+    /// Call it on any other outcome (clause 9.2.2.2.14).
     void CancelImplicit(const UserProfile& user, const GroupDocument& group);
 
-    /// Affiliates again where the function at this address, or without one any, did not answer.
+    /// Repeats the affiliations that failed because a controlling function did not answer: those at
+    /// the function with this address, or without an address all of them.
     void Resume(std::optional<uint32_t> function);
 
   private:

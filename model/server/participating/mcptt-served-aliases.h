@@ -22,7 +22,7 @@ class ServedAliases : private ServedPresence
                   Registrar& registrar);
 
     /// Takes a client's PUBLISH and SUBSCRIBE about aliases. Returns false for other requests.
-    /// ServedAffiliations would take these too, so it comes second.
+    /// Offer a request here before ServedAffiliations, which would take these too.
     bool Offer(const SipMessage& request, SipResponder& responder);
 
     /// Whether the status is "activated".

@@ -21,7 +21,8 @@ class ServedEntry : protected PresenceExchange::Party
         SipAgent& core;
         const System& system;
         const UserProfile& user;
-        /// The status has changed, or the entry is spent. It must not destroy the entry.
+        /// Called when an entry's status has changed or the entry is spent. Spent entries are
+        /// dropped in a later event.
         std::function<void()> onChange{};
         std::string clientId{};
     };
@@ -34,7 +35,12 @@ class ServedEntry : protected PresenceExchange::Party
                 const Focus& owner,
                 const char* retryTimer);
 
-    /// A wish whose tuple is empty.
+    const std::string& GetSubjectId() const
+    {
+        return m_subjectId;
+    }
+
+    /// A wish with an empty tuple, which withdraws the publication.
     Presence MakeWithdrawal() const;
     /// Whether the controlling function holds nothing, and nothing is under way.
     bool IsUnpublished() const;
@@ -47,7 +53,8 @@ class ServedEntry : protected PresenceExchange::Party
     PresenceKind m_kind;
     const std::string& m_subjectId;
     std::string m_ownerId;
-    /// Its own, since all users of a system would otherwise wait for each other's round trips.
+    /// Each entry has its own queue. With a shared one, all users of a system would wait for each
+    /// other's round trips.
     PublicationQueue m_queue;
 
   protected:

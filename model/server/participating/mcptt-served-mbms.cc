@@ -5,9 +5,17 @@
 #include "ns3/mcptt-admission.h"
 #include "ns3/mcptt-bytes.h"
 #include "ns3/mcptt-participating-core.h"
+#include "ns3/mcptt-turn.h"
+
+#include "ns3/log.h"
+
+#include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttServedMbms");
+
 namespace
 {
 
@@ -37,7 +45,10 @@ ServedMbms::Audience::Audience(ServedMbms& owner, const UserProfile& user)
 {
 }
 
-ServedMbms::ServedMbms(ParticipatingCore& core, uint32_t threshold, uint32_t subchannels)
+ServedMbms::ServedMbms(ParticipatingCore& core,
+                       Ptr<MbmsPolicy> policy,
+                       uint32_t threshold,
+                       uint32_t subchannels)
     : m_core(core),
       m_scope(core.GetEntity()),
       m_serviceId(ServiceId("mbms:" + core.GetSystem().name)),
@@ -48,6 +59,7 @@ ServedMbms::ServedMbms(ParticipatingCore& core, uint32_t threshold, uint32_t sub
     tmgi.Number(TEST_NETWORK, 3);
     m_bearer.tmgi = tmgi.Take();
     m_bearer.generalPurpose = {NewAddress(), GENERAL_PURPOSE_PORT};
+    m_bearer.policy = policy;
     m_bearer.threshold = threshold;
     m_bearer.freeSubchannels = subchannels;
     m_bearer.port = core.GetAccessTransport().Open(
@@ -57,7 +69,7 @@ ServedMbms::ServedMbms(ParticipatingCore& core, uint32_t threshold, uint32_t sub
 }
 
 void
-ServedMbms::Shutdown()
+ServedMbms::Close()
 {
     m_bearer.port.reset();
 }
@@ -77,6 +89,7 @@ ServedMbms::Forget(const UserProfile& user)
     if (auto forgotten = m_audience.extract(user.name))
     {
         forgotten.mapped().announcement.GiveUp();
+        forgotten.mapped().retry.Reset();
     }
 }
 
@@ -85,6 +98,7 @@ void
 ServedMbms::SendAnnouncement(const UserProfile& user)
 {
     const Binding* client = m_core.GetRegistrar().Find(user.id);
+    NS_ASSERT_MSG(client, "the bearer is announced to a user who has logged off");
     SipMessage message = NewMessage(m_serviceId, client->publicId);
     AddAnnouncement(message,
                     {m_bearer.tmgi, m_bearer.generalPurpose},
@@ -137,6 +151,8 @@ ServedMbms::Offer(SipResponder& responder)
 bool
 ServedMbms::TakeStatus(const UserProfile& user, const MbmsListeningStatus& status)
 {
+    NS_LOG_INFO(user.name << (status.listening ? " listens to " : " does not listen to ")
+                          << (status.sessionId.empty() ? "the bearer" : status.sessionId));
     const bool general = status.sessionId.empty() || status.alsoGeneral;
     if (const auto audience = m_audience.find(user.name); general && audience != m_audience.end())
     {
@@ -183,25 +199,43 @@ ServedMbms::Admit(const CallBridge& bridge, const Scope& scope, MediaRelay& rela
     {
         mapping.address = NewAddress();
     }
-    std::shared_ptr<MbmsSubchannel> subchannel = mapping.subchannel.lock();
-    if (!subchannel || mapping.sessionToken != bridge.GetSessionToken())
+    auto& subchannels = mapping.subchannels;
+    if (!subchannels.empty() && mapping.sessionToken != bridge.GetSessionToken())
     {
-        if (subchannel)
-        {
-            subchannel->Release();
-        }
+        subchannels.back()->Close();
+    }
+    if (subchannels.empty() || subchannels.back()->IsClosed())
+    {
         const MbmsSubchannelAddress address{MBMS_AUDIO_LINE,
                                             MBMS_FLOOR_LINE,
                                             {mapping.address, GROUP_VOICE_PORT},
                                             {mapping.address, GROUP_FLOOR_PORT}};
-        subchannel = std::make_shared<MbmsSubchannel>(scope, m_bearer, own.id, address);
-        mapping.subchannel = subchannel;
+        subchannels.push_back(std::make_unique<MbmsSubchannel>(scope, m_bearer, own.id, address));
         mapping.sessionToken = bridge.GetSessionToken();
     }
-    auto participant = std::make_unique<MbmsSubchannel::Participant>(std::move(subchannel), relay);
+    auto participant = std::make_unique<MbmsSubchannel::Participant>(*subchannels.back(), relay);
     const auto audience = m_audience.find(bridge.GetUser().name);
     participant->SetInReach(audience != m_audience.end() && audience->second.inReach);
     return participant;
+}
+
+void
+ServedMbms::Dismiss(MbmsSubchannel::Participant& participant)
+{
+    MbmsSubchannel& subchannel = participant.GetSubchannel();
+    participant.Close();
+    if (subchannel.HasParticipants())
+    {
+        return;
+    }
+    auto& subchannels = m_mappings.at(subchannel.GetGroupId()).subchannels;
+    const auto found = std::find_if(subchannels.begin(), subchannels.end(), [&](const auto& owned) {
+        return owned.get() == &subchannel;
+    });
+    NS_ASSERT(found != subchannels.end());
+    subchannel.Close();
+    Retire(std::move(*found));
+    subchannels.erase(found);
 }
 
 uint32_t

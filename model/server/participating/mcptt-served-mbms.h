@@ -19,25 +19,32 @@ class ParticipatingCore;
 class ServedMbms
 {
   public:
-    /// A group call is broadcast while `threshold` of its participants here are in reach of the
-    /// bearer, but at most `subchannels` calls at once.
-    ServedMbms(ParticipatingCore& core, uint32_t threshold, uint32_t subchannels);
+    /// `policy` chooses the group calls to broadcast, at most `subchannels` at once. It is told
+    /// `threshold`.
+    ServedMbms(ParticipatingCore& core,
+               Ptr<MbmsPolicy> policy,
+               uint32_t threshold,
+               uint32_t subchannels);
 
-    /// Nothing more is broadcast.
-    void Shutdown();
+    /// Closes the bearer's port. Nothing more is broadcast.
+    void Close();
 
-    /// Does nothing if the bearer has been announced since the user logged on.
+    /// Announces the bearer, unless that has been done since the user logged on.
     void Announce(const UserProfile& user);
     void Forget(const UserProfile& user);
     /// Takes a MESSAGE with MBMS usage information. Returns false for other requests.
     bool Offer(SipResponder& responder);
 
-    /// For a call that has just been answered. Null if it is not one that may be broadcast.
+    /// Adds the user of a call that has just been answered to the call's subchannel. Returns null
+    /// if the call is not one that may be broadcast.
     std::unique_ptr<MbmsSubchannel::Participant> Admit(const CallBridge& bridge,
                                                        const Scope& scope,
                                                        MediaRelay& relay);
+    /// Closes a participant that Admit() has made, and its subchannel if it was the last.
+    void Dismiss(MbmsSubchannel::Participant& participant);
 
   private:
+    /// A user to whom the bearer is announced.
     struct Audience
     {
         Audience(ServedMbms& owner, const UserProfile& user);
@@ -51,12 +58,13 @@ class ServedMbms
     struct Mapping
     {
         uint32_t address = 0;
-        std::string sessionToken;
-        std::weak_ptr<MbmsSubchannel> subchannel;
+        std::string sessionToken; ///< Identifies the group's newest call
+        /// Only the last can be open. The others are of earlier calls that users have yet to leave.
+        std::vector<std::unique_ptr<MbmsSubchannel>> subchannels;
     };
 
     void SendAnnouncement(const UserProfile& user);
-    /// False if it claims to listen to a session in which the user takes no part.
+    /// Returns false if the client claims to listen to a session in which the user takes no part.
     bool TakeStatus(const UserProfile& user, const MbmsListeningStatus& status);
     uint32_t NewAddress();
 

@@ -3,11 +3,15 @@
 #include "ns3/mcptt-served-presence.h"
 
 #include "ns3/mcptt-admission.h"
+#include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttServedPresence");
 
 ServedPresence::User::User(ServedEntry::Context itsContext)
     : context(std::move(itsContext))
@@ -95,6 +99,8 @@ ServedPresence::OnPublish(const SipMessage& request, SipResponder& responder, co
     const PresenceTuple* tuple = presence->FindTuple(sender.clientId);
     if (presence->entity != sender.user->id || !tuple)
     {
+        NS_LOG_WARN("Ignores a PUBLISH from " << sender.user->name
+                                              << " that is not about its own client");
         return;
     }
     user.Follow(expires == 0 ? PresenceTuple{} : *tuple);
@@ -151,6 +157,7 @@ ServedPresence::NotifySoon(User& user)
 void
 ServedPresence::NotifyChanged()
 {
+    const Turn turn;
     for (User* user : std::exchange(m_changed, {}))
     {
         user->changed = false;

@@ -8,6 +8,15 @@
 
 #include "ns3/event-id.h"
 
+// This folder keeps the affiliations and the functional aliases of a participating function's
+// users. Both work in the same way: the client publishes what it wants, the function passes each
+// wish on to the controlling function that owns the group or alias, and it notifies the client of
+// the outcome.
+//
+// ServedPresence is the side towards the clients, and ServedAffiliations and ServedAliases are its
+// two kinds. ServedEntry is the side towards an owner, for one user and one group or alias. Its two
+// kinds, AffiliationEntry and AliasEntry, hold the state machines.
+
 namespace ns3::mcptt
 {
 
@@ -20,7 +29,8 @@ class ServedPresence
     ServedPresence& operator=(const ServedPresence&) = delete;
 
   protected:
-    /// A user information entry, with that of the user's one client.
+    /// The standard's user information entry and client information entry in one, since a user has
+    /// one client.
     struct User
     {
         explicit User(ServedEntry::Context itsContext);
@@ -77,7 +87,7 @@ class ServedPresence
 
     /// Answers a client's PUBLISH or SUBSCRIBE.
     void Serve(const SipMessage& request, SipResponder& responder);
-    /// Makes one if need be.
+    /// Makes the user's entry if there is none yet.
     User& UserOf(const Binding& client);
     User* FindUser(const UserProfile& profile) const;
 
@@ -100,7 +110,7 @@ class ServedPresence
     const System& m_system;
     const Registrar& m_registrar;
     std::unordered_map<const UserProfile*, std::unique_ptr<User>> m_users; ///< Never iterated
-    std::vector<User*> m_changed; ///< Whose subscribers are still to be told
+    std::vector<User*> m_changed; ///< The users whose subscribers are still to be notified
     EventId m_notifyEvent;
 };
 

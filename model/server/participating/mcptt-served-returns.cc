@@ -5,8 +5,12 @@
 #include "ns3/mcptt-late-entry.h"
 #include "ns3/mcptt-participating-core.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttServedReturns");
 
 ServedReturns::ServedReturns(ParticipatingCore& core)
     : m_core(core),
@@ -54,6 +58,7 @@ ServedReturns::NoteRequest(const SipMessage& request)
             const GroupDocument* constituent =
                 directory.FindConstituent(*called, client->user->name);
             const GroupDocument& own = constituent ? *constituent : *called;
+            NS_LOG_INFO(client->user->name << " is back, and has missed a call of " << groupId);
             m_core.GetNotices().Tell(directory.FocusOf(own), own, client->user);
         }
     }

@@ -3,20 +3,25 @@
 #include "ns3/mcptt-served-sessions.h"
 
 #include "ns3/mcptt-admission.h"
-#include "ns3/mcptt-participating-core.h"
 #include "ns3/mcptt-referral.h"
 #include "ns3/mcptt-sip-sdp.h"
+#include "ns3/mcptt-turn.h"
+
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
 
-ServedSessions::ServedSessions(ParticipatingCore& core)
-    : m_core(core),
-      m_serviceId(PreEstablishedServiceId(core.GetSystem().name))
+NS_LOG_COMPONENT_DEFINE("McpttServedSessions");
+
+ServedSessions::ServedSessions(const ServedSession::Context& context, const Registrar& registrar)
+    : m_context(context),
+      m_registrar(registrar),
+      m_serviceId(PreEstablishedServiceId(context.system.name))
 {
-    core.GetAccessAgent().Support("multiple-refer");
-    core.GetAccessAgent().Support("norefersub");
-    core.GetAccessAgent().Support("tdialog");
+    context.agent.Support("multiple-refer");
+    context.agent.Support("norefersub");
+    context.agent.Support("tdialog");
 }
 
 bool
@@ -27,7 +32,7 @@ ServedSessions::Offer(SipResponder& responder)
     {
         return false;
     }
-    const Binding* binding = m_core.GetRegistrar().Assert(request);
+    const Binding* binding = m_registrar.Assert(request);
     const bool isRefer = request.GetMethod() == "REFER";
     const bool leaves = SipParameter(request.GetUriOf("Refer-To"), "method") == "BYE";
     // clang-format off
@@ -53,7 +58,17 @@ ServedSession*
 ServedSessions::Find(const std::string& user)
 {
     const auto found = m_sessions.find(user);
-    return found == m_sessions.end() ? nullptr : &found->second;
+    return found == m_sessions.end() ? nullptr : found->second.get();
+}
+
+void
+ServedSessions::Release(const std::string& user)
+{
+    if (auto released = m_sessions.extract(user))
+    {
+        released.mapped()->Close();
+        Retire(std::move(released.mapped()));
+    }
 }
 
 void
@@ -64,12 +79,12 @@ ServedSessions::Establish(SipResponder& invite, const UserProfile& user)
     {
         return;
     }
-    if (ServedSession* old = Find(user.name)) // The client has given it up, or it would not ask.
-    {
-        old->Release();
-    }
-    const auto destroy = [this, &user] { m_sessions.erase(user.name); };
-    m_sessions.try_emplace(user.name, m_core, user, std::move(invite), destroy);
+    Release(user.name); // A client that asks for a session has given up any older one.
+    NS_LOG_INFO(user.name << " sets up a pre-established session");
+    const auto onEnded = [this, &user] { Release(user.name); };
+    m_sessions.emplace(
+        user.name,
+        std::make_unique<ServedSession>(m_context, user, std::move(invite), onEnded));
 }
 
 bool
@@ -77,7 +92,8 @@ ServedSessions::OnRefer(SipResponder& refer, const UserProfile& user)
 {
     const SipMessage& request = refer.GetRequest();
     ServedSession* session = Find(user.name);
-    // An implicit subscription is never made, so the client must do without (RFC 4488 clause 4).
+    // This function makes no implicit subscription, so the client must waive it (RFC 4488 clause
+    // 4).
     if (!request.HasToken("Refer-Sub", "false"))
     {
         refer.Respond(SipMessage::Response(421).Add("Require", "norefersub"));
@@ -93,7 +109,7 @@ ServedSessions::OnRefer(SipResponder& refer, const UserProfile& user)
         session->OnLeaving(refer, SessionTokenOf(target));
         return true;
     }
-    auto invite = UnfoldInvite(request, m_core.GetSystem().participatingId);
+    auto invite = UnfoldInvite(request, m_context.system.participatingId);
     // clang-format off
     if (Refuses(refer, {
             {!invite,                    {403, warning::NO_CALLED_PARTY}},

@@ -4,11 +4,13 @@
 
 #include "ns3/mcptt-cell-layout.h"
 #include "ns3/mcptt-fast-lte-network.h"
+#include "ns3/mcptt-mbms-policy.h"
 #include "ns3/mcptt-mbms-usage.h"
 #include "ns3/mcptt-participating-function.h"
 
 #include "ns3/boolean.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::mcptt
@@ -98,6 +100,23 @@ class MbmsCall : public CallTest
     {
         Press(1, "near-1", 2, "team");
         Press(5, "near-2", 2, "team");
+    }
+
+    void Choose(const std::string& policy)
+    {
+        mcptt.GetParticipatingFunction()->SetAttribute("MbmsPolicy", StringValue(policy));
+    }
+
+    /// A group of two starts to talk just before the team, and there is only one subchannel.
+    void CompeteForOneSubchannel()
+    {
+        AddMbms(*this);
+        mcptt.AddUsers("duo", 2, NEAR);
+        mcptt.AddGroup("pair", {"duo"});
+        mcptt.GetParticipatingFunction()->SetAttribute("MbmsSubchannels", UintegerValue(1));
+        Press(0, "duo-1", 0.3, "pair");
+        Press(0.7, "duo-2", 7, "pair");
+        Converse();
     }
 };
 
@@ -220,6 +239,90 @@ TEST_F(MbmsCall, BelowTheThresholdNothingIsMapped)
     Converse();
     RunUntil(8);
     EXPECT_THAT(Broadcasts("Map Group To Bearer"), IsEmpty());
+}
+
+TEST_F(MbmsCall, ByDefaultTheFirstCallTakesTheLastSubchannel)
+{
+    CompeteForOneSubchannel();
+    auto voice = CountVoice(4, 8);
+    EXPECT_EQ(voice["near-3 unicast"], 100);
+    EXPECT_EQ(voice["duo-1 unicast"], 0);
+}
+
+TEST_P(MbmsCall, LargeGroupMbmsKeepsTheSubchannelForTheLargerGroup)
+{
+    Choose("ns3::mcptt::LargeGroupMbms[Listeners=4]");
+    CompeteForOneSubchannel();
+    auto voice = CountVoice(4, 8);
+    EXPECT_EQ(voice["near-3 broadcast"], 100);
+    EXPECT_EQ(voice["near-3 unicast"], 0);
+    EXPECT_EQ(voice["duo-1 broadcast"], 0);
+    EXPECT_THAT(Flawed(4), IsEmpty());
+}
+
+TEST_P(MbmsCall, LargeGroupMbmsReturnsToUnicastInMidBurstWithoutLosingVoice)
+{
+    Choose("ns3::mcptt::LargeGroupMbms[Listeners=4|Hysteresis=1]");
+    AddMbms(*this);
+    Press(1, "near-1", 1, "team");
+    Press(3, "near-2", 6, "team");
+    HangUp(5, "near-4");
+    HangUp(7, "near-1");
+    EXPECT_EQ(CountVoice(5.5, 7)["near-3 unicast"], 0);
+    auto voice = CountVoice(7.5, 8.5);
+    EXPECT_NEAR(voice["near-3 unicast"], 50, 1);
+    EXPECT_EQ(voice["near-3 broadcast"], 0);
+    RunUntil(11);
+    EXPECT_THAT(Query("SELECT frames_sent, frames_played, frames_late FROM receptions WHERE talker "
+                      "= 'near-2' AND listener = 'near-3'"),
+                ElementsAre("300|300|0"));
+}
+
+TEST_F(MbmsCall, LargeGroupMbmsBroadcastsAgainAfterAnOutageOfTheFunction)
+{
+    Choose("ns3::mcptt::LargeGroupMbms[Listeners=4]");
+    AddMbms(*this);
+    Converse();
+    Cut(6, 50, PF);
+    Press(120, "near-1", 2, "team");
+    Press(124, "near-2", 2, "team");
+    auto voice = CountVoice(123.5, 127);
+    EXPECT_EQ(voice["near-3 broadcast"], 100);
+    EXPECT_EQ(voice["near-3 unicast"], 0);
+    EXPECT_THAT(Flawed(123), IsEmpty());
+}
+
+/// Broadcasts every call, until 4 s.
+struct EarlyMbms : MbmsPolicy
+{
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid =
+            TypeId("test::EarlyMbms").SetParent<MbmsPolicy>().AddConstructor<EarlyMbms>();
+        return tid;
+    }
+
+    bool Broadcasts(const MbmsSituation& /* call */) override
+    {
+        return Simulator::Now() < Seconds(Testbed::EPOCH + 4);
+    }
+};
+
+TEST_P(MbmsCall, AUsersPolicyEndsABroadcastAtTheNextBurstWithoutLosingVoice)
+{
+    Choose(EarlyMbms::GetTypeId().GetName());
+    AddMbms(*this);
+    Converse();
+    EXPECT_GT(CountVoice(2, 4)["near-3 broadcast"], 40);
+    auto voice = CountVoice(4, 8);
+    EXPECT_EQ(voice["near-3 unicast"], 100);
+    EXPECT_EQ(voice["near-3 broadcast"], 0);
+    EXPECT_THAT(Flawed(4), IsEmpty());
+}
+
+TEST_F(MbmsCall, APolicyWithoutListenersIsRefused)
+{
+    EXPECT_THROW(Choose("ns3::mcptt::LargeGroupMbms[Listeners=0]"), InputError);
 }
 
 TEST_F(MbmsCall, ADualFloorGroupStaysOnUnicast)

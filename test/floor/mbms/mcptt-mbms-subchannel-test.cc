@@ -5,6 +5,8 @@
 #include "ns3/mcptt-direct-network.h"
 #include "ns3/mcptt-mbms-subchannel.h"
 
+#include "ns3/uinteger.h"
+
 #include <deque>
 #include <gmock/gmock.h>
 
@@ -117,12 +119,16 @@ class MbmsSubchannelTest : public SimulationTest
     Ptr<Transport> function = network->CreateTransport();
     Ptr<Transport> peers = network->CreateTransport();
     std::vector<DatagramPtr> broadcast;
-    MbmsBearer bearer{"tmgi", {0xE8010000, 9004}, 2, 1, function->Open(9004, {})};
-    std::shared_ptr<MbmsSubchannel> subchannel = std::make_shared<MbmsSubchannel>(
-        Scope(*entity),
-        bearer,
-        "sip:g",
-        MbmsSubchannelAddress{1, 3, {0xE8010001, 9000}, {0xE8010001, 9002}});
+    MbmsBearer bearer{"tmgi",
+                      {0xE8010000, 9004},
+                      CreateObject<ThresholdMbms>(),
+                      2,
+                      1,
+                      function->Open(9004, {})};
+    MbmsSubchannel subchannel{Scope(*entity),
+                              bearer,
+                              "sip:g",
+                              MbmsSubchannelAddress{1, 3, {0xE8010001, 9000}, {0xE8010001, 9002}}};
     std::deque<Leg> legs;
 };
 
@@ -238,7 +244,7 @@ TEST_F(MbmsSubchannelTest, Clause102312And102310TooFewListenersMoveItToUnicast)
 TEST_F(MbmsSubchannelTest, Clause102311AReleasedCallIsUnmappedForGood)
 {
     Tell(FloorMessageType::TAKEN, 1);
-    subchannel->Release();
+    subchannel.Close();
     Tell(FloorMessageType::TAKEN, 2);
     RunFor(Seconds(1));
     EXPECT_THAT(Broadcast(), ElementsAre(MAP, "Floor Taken", UNMAP));
@@ -252,6 +258,103 @@ TEST_F(MbmsSubchannelTest, Clause10222AFullBearerTakesNoConversation)
     Speak(1);
     EXPECT_THAT(Broadcast(), IsEmpty());
     EXPECT_THAT(legs[0].unicast, ElementsAre("Floor Taken", "RTP"));
+}
+
+/// Keeps what it is asked, and gives the answer that the test has set.
+struct ScriptedMbms : MbmsPolicy
+{
+    bool Broadcasts(const MbmsSituation& call) override
+    {
+        asked = std::string(call.groupId) + (call.broadcast ? " broadcast" : " unicast");
+        for (const uint32_t count : {call.participants, call.inReach, call.freeSubchannels})
+        {
+            asked += " " + std::to_string(count);
+        }
+        return answer;
+    }
+
+    std::string asked;
+    bool answer = false;
+};
+
+TEST_F(MbmsSubchannelTest, APolicySwitchesBothWaysAndEachPacketGoesOneWay)
+{
+    const auto policy = CreateObject<ScriptedMbms>();
+    bearer.policy = policy;
+    legs[2].participant.SetInReach(false);
+    Tell(FloorMessageType::TAKEN, 1);
+    Speak(1);
+    EXPECT_EQ(policy->asked, "sip:g unicast 3 2 1");
+    EXPECT_THAT(Broadcast(), IsEmpty());
+
+    policy->answer = true;
+    Tell(FloorMessageType::TAKEN, 2);
+    Speak(2);
+    EXPECT_EQ(policy->asked, "sip:g broadcast 3 2 1"); // Its own subchannel counts as free.
+    EXPECT_THAT(Broadcast(), ElementsAre(MAP, "Floor Taken", "RTP"));
+
+    policy->answer = false;
+    Tell(FloorMessageType::TAKEN, 3);
+    Speak(3);
+    EXPECT_THAT(Broadcast(), ElementsAre(UNMAP));
+    EXPECT_THAT(legs[0].unicast, ElementsAre("Floor Taken", "RTP", "Floor Taken", "RTP"));
+    RunFor(Seconds(5));
+    EXPECT_EQ(bearer.freeSubchannels, 1U);
+}
+
+TEST_F(MbmsSubchannelTest, APolicyIsNotAskedWithoutASubchannelOrAnAudience)
+{
+    const auto policy = CreateObject<ScriptedMbms>();
+    policy->answer = true;
+    bearer.policy = policy;
+    bearer.freeSubchannels = 0;
+    Tell(FloorMessageType::TAKEN, 1);
+    bearer.freeSubchannels = 1;
+    for (Leg& leg : legs)
+    {
+        leg.participant.SetInReach(false);
+    }
+    Tell(FloorMessageType::TAKEN, 2);
+    EXPECT_EQ(policy->asked, "");
+    EXPECT_THAT(Broadcast(), IsEmpty());
+}
+
+TEST_F(MbmsSubchannelTest, LargeGroupMbmsStartsAtItsListenersAndStopsBelowItsHysteresis)
+{
+    bearer.threshold = 1;
+    bearer.policy = CreateObject<LargeGroupMbms>();
+    bearer.policy->SetAttribute("Listeners", UintegerValue(3));
+    bearer.policy->SetAttribute("Hysteresis", UintegerValue(1));
+    uint16_t sequence = 0;
+    // Whether the next burst's voice is broadcast when so many are in reach.
+    const auto broadcastWith = [&](size_t inReach) {
+        for (size_t index = 0; index < legs.size(); ++index)
+        {
+            legs[index].participant.SetInReach(index < inReach);
+        }
+        Tell(FloorMessageType::TAKEN, ++sequence);
+        legs[0].unicast.clear();
+        Speak(sequence);
+        const Names names = Broadcast();
+        const size_t copies = std::count(names.begin(), names.end(), "RTP");
+        EXPECT_EQ(copies + legs[0].unicast.size(), 1U) << "with " << inReach;
+        return copies == 1;
+    };
+    EXPECT_FALSE(broadcastWith(2));
+    EXPECT_TRUE(broadcastWith(3));
+    EXPECT_TRUE(broadcastWith(2));
+    EXPECT_FALSE(broadcastWith(1));
+    EXPECT_FALSE(broadcastWith(2));
+    EXPECT_TRUE(broadcastWith(3));
+}
+
+TEST(LargeGroupMbmsTest, AHigherThresholdTakesThePlaceOfItsListeners)
+{
+    const auto policy = CreateObject<LargeGroupMbms>(); // 10 listeners, and a hysteresis of 3
+    EXPECT_FALSE(policy->Broadcasts({"", 50, 19, false, 1, 20}));
+    EXPECT_TRUE(policy->Broadcasts({"", 50, 20, false, 1, 20}));
+    EXPECT_TRUE(policy->Broadcasts({"", 50, 17, true, 1, 20}));
+    EXPECT_FALSE(policy->Broadcasts({"", 50, 16, true, 1, 20}));
 }
 
 } // namespace

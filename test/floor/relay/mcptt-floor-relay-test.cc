@@ -157,7 +157,7 @@ TEST_F(FloorRelayTest, Clause6544QueueMessagesPassAndALeaverGivesUpItsPlace)
     Send(client, FloorMessage(Type::QUEUED_FLOOR_REQUESTS));
     Send(server, Tracked(Type::QUEUED_FLOOR_REQUESTS));
     EXPECT_THAT(client.Take(), ElementsAre(Type::QUEUED_FLOOR_REQUESTS));
-    participant.reset();
+    participant->Close();
     RunFor(MilliSeconds(50));
     EXPECT_THAT(server.Take(),
                 ElementsAre(Type::REQUEST,

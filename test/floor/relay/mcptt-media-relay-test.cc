@@ -126,7 +126,7 @@ TEST_F(MediaRelayTest, OnlyTheNegotiatedPeerIsHeard)
 
 TEST_F(MediaRelayTest, Clause6_4_4_ReleaseClosesEveryPort)
 {
-    relay.reset();
+    relay->Close();
     EXPECT_EQ(accessSide->GetOpenPortCount() + coreSide->GetOpenPortCount(), 0U);
 }
 

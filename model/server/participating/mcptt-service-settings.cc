@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-access-token.h"
+#include "ns3/mcptt-service-settings.h"
+
 #include "ns3/mcptt-admission.h"
-#include "ns3/mcptt-registrar.h"
 
-#include "ns3/simulator.h"
-
-// Service authorisation and service settings (TS 24.379 clause 7.3).
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttServiceSettings");
+
 namespace
 {
 
@@ -24,8 +25,42 @@ SettingsContent(const Binding& client)
 
 } // namespace
 
+ServiceSettings::ServiceSettings(const Scope& scope,
+                                 SipAgent& access,
+                                 const System& system,
+                                 Bindings& bindings)
+    : m_scope(scope),
+      m_agent(access),
+      m_system(system),
+      m_bindings(bindings)
+{
+}
+
+bool
+ServiceSettings::Offer(const SipMessage& request, SipResponder& responder)
+{
+    if (!IsEventRequest(request, POC_SETTINGS_EVENT))
+    {
+        return false;
+    }
+    Registration* client = m_bindings.FindSender(request);
+    if (!client)
+    {
+        responder.Respond(ResponseFor({404, warning::USER_UNKNOWN}));
+    }
+    else if (request.GetMethod() == "PUBLISH")
+    {
+        OnPublish(request, responder, *client);
+    }
+    else
+    {
+        OnSubscribe(responder, *client);
+    }
+    return true;
+}
+
 void
-Registrar::OnPublish(const SipMessage& request, SipResponder& responder, Registration& client)
+ServiceSettings::OnPublish(const SipMessage& request, SipResponder& responder, Registration& client)
 {
     const bool bare = request.GetBodies().empty();
     if (Refuses(responder,
@@ -49,7 +84,7 @@ Registrar::OnPublish(const SipMessage& request, SipResponder& responder, Registr
     {
         // Clause 7.3.5
         responder.Respond(AcceptPublication(m_agent, 0, client.entityTag));
-        LogOff(client);
+        m_bindings.LogOff(client);
     }
     else
     {
@@ -59,7 +94,7 @@ Registrar::OnPublish(const SipMessage& request, SipResponder& responder, Registr
 
 /// Clause 7.3.3 with an access token, clause 7.3.4 without.
 void
-Registrar::OnSettings(const SipMessage& request, SipResponder& responder, Registration& client)
+ServiceSettings::OnSettings(const SipMessage& request, SipResponder& responder, Registration& client)
 {
     const auto info = InfoOf(request);
     const SipBody* body = request.FindBody(POC_SETTINGS_TYPE);
@@ -70,7 +105,7 @@ Registrar::OnSettings(const SipMessage& request, SipResponder& responder, Regist
         return;
     }
     const bool authorises = !info->accessToken.empty();
-    const Rejection verdict = authorises ? JudgeToken(*info, client) : Rejection{};
+    const Rejection verdict = authorises ? m_bindings.JudgeToken(*info, client) : Rejection{};
     const bool bound = client.user && client.user->id == info->requestUri;
     if (Refuses(responder,
                 {
@@ -83,17 +118,18 @@ Registrar::OnSettings(const SipMessage& request, SipResponder& responder, Regist
     }
     if (authorises)
     {
-        Bind(client, *info);
+        m_bindings.Bind(client, *info);
     }
+    NS_LOG_INFO("Takes the service settings of " << client.user->name);
     client.answerMode = settings->answerMode;
     KeepSettings(request, responder, client);
     client.subscribers.Notify([&client](const std::string&) { return SettingsContent(client); });
-    Tell(&Observer::onAccepted, client);
+    m_bindings.ReportAccepted(client);
 }
 
 /// Clause 7.3.6.1.
 void
-Registrar::OnSubscribe(SipResponder& responder, Registration& client)
+ServiceSettings::OnSubscribe(SipResponder& responder, Registration& client)
 {
     const auto info =
         ReadEventRequest(m_system.participatingId, "P-Preferred-Service", m_scope, responder);
@@ -112,72 +148,11 @@ Registrar::OnSubscribe(SipResponder& responder, Registration& client)
 }
 
 void
-Registrar::KeepSettings(const SipMessage& request, SipResponder& responder, Registration& client)
+ServiceSettings::KeepSettings(const SipMessage& request, SipResponder& responder, Registration& client)
 {
     const uint32_t expires = request.GetNumber("Expires").value_or(SIP_FOREVER);
-    client.settingsExpire = Simulator::Now() + Seconds(expires);
-    Schedule(client);
+    m_bindings.KeepSettings(client, expires);
     responder.Respond(AcceptPublication(m_agent, expires, client.entityTag));
-}
-
-/// Clause 7.3.3, steps 3a to 6. A user may be authorised on one client at a time.
-Rejection
-Registrar::JudgeToken(const McpttInfo& info, const Registration& client) const
-{
-    const std::string mcpttId = UserOfAccessToken(info.accessToken);
-    const Binding* other = Find(mcpttId);
-    if (other && other != &client)
-    {
-        return {486, warning::TOO_MANY_AUTHORISATIONS};
-    }
-    const UserProfile* user = m_directory.FindUser(mcpttId);
-    if (!user || !user->enabled || user->home != m_system.name || info.clientId.empty())
-    {
-        return {403, warning::SERVICE_AUTHORISATION_FAILED};
-    }
-    return {};
-}
-
-void
-Registrar::Bind(Registration& client, const McpttInfo& info)
-{
-    const UserProfile* user = m_directory.FindUser(UserOfAccessToken(info.accessToken));
-    if (client.user != user || client.clientId != info.clientId)
-    {
-        LogOff(client);
-        client.user = user;
-        client.clientId = info.clientId;
-        m_byMcpttId[user->id] = &client;
-    }
-}
-
-void
-Registrar::LogOff(Registration& client)
-{
-    if (!client.user)
-    {
-        return;
-    }
-    m_byMcpttId.erase(client.user->id);
-    Tell(&Observer::onLoggedOff, client);
-    client.subscribers.EndAll();
-    client.user = nullptr;
-    client.answerMode.reset();
-    client.entityTag.clear();
-    client.settingsExpire = Time::Max();
-    Schedule(client);
-}
-
-void
-Registrar::Tell(std::function<void(const Binding&)> Observer::*event, const Binding& client) const
-{
-    for (const Observer& observer : m_observers)
-    {
-        if (observer.*event)
-        {
-            (observer.*event)(client);
-        }
-    }
 }
 
 } // namespace ns3::mcptt

@@ -94,7 +94,9 @@ ServiceSettings::OnPublish(const SipMessage& request, SipResponder& responder, R
 
 /// Clause 7.3.3 with an access token, clause 7.3.4 without.
 void
-ServiceSettings::OnSettings(const SipMessage& request, SipResponder& responder, Registration& client)
+ServiceSettings::OnSettings(const SipMessage& request,
+                            SipResponder& responder,
+                            Registration& client)
 {
     const auto info = InfoOf(request);
     const SipBody* body = request.FindBody(POC_SETTINGS_TYPE);
@@ -148,7 +150,9 @@ ServiceSettings::OnSubscribe(SipResponder& responder, Registration& client)
 }
 
 void
-ServiceSettings::KeepSettings(const SipMessage& request, SipResponder& responder, Registration& client)
+ServiceSettings::KeepSettings(const SipMessage& request,
+                              SipResponder& responder,
+                              Registration& client)
 {
     const uint32_t expires = request.GetNumber("Expires").value_or(SIP_FOREVER);
     m_bindings.KeepSettings(client, expires);

@@ -8,6 +8,7 @@
 
 #include "ns3/double.h"
 #include "ns3/object-factory.h"
+#include "ns3/pointer.h"
 #include "ns3/random-variable-stream.h"
 
 #include <boost/algorithm/string/trim.hpp>
@@ -29,6 +30,20 @@ constexpr double LEAST_PARETO_SHAPE = 0.1;
 class ClampedVariable : public RandomVariableStream
 {
   public:
+    /// The attribute lets a run's results say what the distribution is.
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid = TypeId("ns3::mcptt::ClampedVariable")
+                                      .SetParent<RandomVariableStream>()
+                                      .AddAttribute("Of",
+                                                    "The variable that is drawn from",
+                                                    TypeId::ATTR_GET | TypeId::ATTR_SET,
+                                                    PointerValue(),
+                                                    MakePointerAccessor(&ClampedVariable::m_inner),
+                                                    MakePointerChecker<RandomVariableStream>());
+        return tid;
+    }
+
     explicit ClampedVariable(const Ptr<RandomVariableStream>& inner)
         : m_inner(inner)
     {

@@ -211,6 +211,19 @@ TEST_F(Origin, DefaultsAreListedOnceAndObjectsWhereTheyDifferFromThem)
                     "'client:crew-2','ns3::mcptt::Client::AnswerProbability','1','0.123456789'"));
 }
 
+TEST_F(Origin, ARandomTimeOfAScenarioIsListedWithItsDistribution)
+{
+    Write("s.toml", R"toml(
+simulation.duration = "3s"
+network.model = "ideal"
+users.a = {answer_delay = "ns3::UniformRandomVariable[Min=2|Max=3]"}
+)toml");
+    ASSERT_EQ(Sim({"run", "s.toml"}), 0) << Err();
+    EXPECT_THAT(
+        Select("value", "run_attributes WHERE object = 'client:a'"),
+        ElementsAre("'ns3::mcptt::ClampedVariable[Of=ns3::UniformRandomVariable[Min=2|Max=3]]'"));
+}
+
 TEST_F(Origin, ReadingAttributesTakesNoRandomStream)
 {
     const auto client = CreateObject<Client>();

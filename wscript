@@ -74,5 +74,7 @@ def build(bld: Any) -> None:
     if bld.env["ENABLE_EXAMPLES"]:
         for source in find(bld, listed(bld, "examples")):
             name = os.path.splitext(os.path.basename(source))[0]
-            modules = ["mcptt", "wifi"] if "wifi" in name else ["mcptt"]
+            text = bld.path.find_node(source).read()
+            others = re.findall(r'#include "ns3/.*(wifi|csma|flow-monitor)', text)
+            modules = ["mcptt", *sorted(set(others))]
             set_sources(bld.create_ns3_program(name, modules), [source])

@@ -44,7 +44,10 @@ build_lib_example(
 if(ENABLE_EXAMPLES)
   foreach(source IN LISTS mcptt_examples)
     get_filename_component(name ${source} NAME_WLE)
-    if(name MATCHES wifi AND NOT wifi IN_LIST ns3-all-enabled-modules)
+    # Some examples need a module that mcptt itself does not, and that may not be enabled.
+    file(STRINGS ${source} includes REGEX "^#include")
+    string(REGEX MATCH "wifi|flow-monitor" module "${includes}")
+    if(module AND NOT module IN_LIST ns3-all-enabled-modules)
       continue()
     endif()
     build_lib_example(

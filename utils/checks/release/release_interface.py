@@ -3,7 +3,6 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 from release_programs import Installation
 from release_support import FROZEN, ROOT, Broken, read_list

@@ -67,7 +67,7 @@ Deployment::ConnectSidelink()
     }
     if (!members.empty())
     {
-        ConfigureClients(true, sidelink->Install(members));
+        ConfigureClients(true, sidelink->Install(members), Create<Resolver>());
     }
 }
 

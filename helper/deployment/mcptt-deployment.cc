@@ -145,15 +145,28 @@ Deployment::Connect()
 
     auto core = CreateObject<DirectNetwork>(FIRST_CORE_ADDRESS);
     core->SetAttribute("Delay", TimeValue(coreDelay));
+    const auto accessResolver = Create<Resolver>();
+    const auto attach = [resolver = Create<Resolver>()](const std::string& id,
+                                                        const Ptr<Transport>& transport) {
+        resolver->Add(id, {transport->GetAddress(), SIP_PORT});
+        return Create<Attachment>(Attachment::Kind::CORE, transport, resolver);
+    };
     for (size_t i = 0; i < systems.size(); ++i)
     {
         const auto& [system, participating, controlling, nonControlling] = systems[i];
         const Ptr<Transport> participatingCore = core->CreateTransport(i);
         const Ptr<Transport> controllingCore = core->CreateTransport(i);
         const Ptr<Transport> nonControllingCore = core->CreateTransport(i);
-        participating->Configure(directory, *system, access.functions[i], participatingCore);
-        controlling->Configure(directory, *system, controllingCore);
-        nonControlling->Configure(directory, *system, nonControllingCore);
+        accessResolver->Add(system->participatingId, {access.functions[i]->GetAddress(), SIP_PORT});
+        participating->Configure(
+            directory,
+            *system,
+            Create<Attachment>(Attachment::Kind::ACCESS, access.functions[i], accessResolver),
+            attach(system->participatingId, participatingCore));
+        controlling->Configure(directory, *system, attach(system->controllingId, controllingCore));
+        nonControlling->Configure(directory,
+                                  *system,
+                                  attach(system->nonControllingId, nonControllingCore));
         transports.push_back({participating->GetName(), access.functions[i]});
         transports.push_back({participating->GetName(), participatingCore});
         transports.push_back({controlling->GetName(), controllingCore});
@@ -163,21 +176,31 @@ Deployment::Connect()
     {
         core->SetDelay(pair.first, pair.second, delay);
     }
-    ConfigureClients(false, access.users);
+    ConfigureClients(false, access.users, accessResolver);
 }
 
 void
-Deployment::ConfigureClients(bool offNetwork, const std::vector<Ptr<Transport>>& theirTransports)
+Deployment::ConfigureClients(bool offNetwork,
+                             const std::vector<Ptr<Transport>>& theirTransports,
+                             Ptr<Resolver> resolver)
 {
     auto transport = theirTransports.begin();
     for (const User& user : users)
     {
         if (user.profile->offNetwork == offNetwork)
         {
-            user.profile->sidelinkAddress = offNetwork ? (*transport)->GetAddress() : 0;
+            if (offNetwork)
+            {
+                user.profile->sidelinkAddress = (*transport)->GetAddress();
+                resolver->Add(user.profile->id, {(*transport)->GetAddress(), MONP_PORT});
+            }
             if (!user.outside) // Its transport is left to a Gateway
             {
-                user.client->Configure(directory, *transport);
+                user.client->Configure(directory,
+                                       {Create<Attachment>(offNetwork ? Attachment::Kind::SIDELINK
+                                                                      : Attachment::Kind::ACCESS,
+                                                           *transport,
+                                                           resolver)});
                 user.client->SetSignatureFault(
                     [this, &user] { return faults.SpoilsSignature(user.profile->name); });
             }

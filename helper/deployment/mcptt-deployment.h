@@ -3,6 +3,7 @@
 #ifndef MCPTT_DEPLOYMENT_H
 #define MCPTT_DEPLOYMENT_H
 
+#include "ns3/mcptt-attachment.h"
 #include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-helper.h"
 #include "ns3/mcptt-name-table.h"
@@ -114,7 +115,9 @@ struct Deployment
     std::vector<Time> PlaceUsers();
     void Connect();
     void ConnectSidelink();
-    void ConfigureClients(bool offNetwork, const std::vector<Ptr<Transport>>& theirTransports);
+    void ConfigureClients(bool offNetwork,
+                          const std::vector<Ptr<Transport>>& theirTransports,
+                          Ptr<Resolver> resolver);
     void CheckModes() const;
     void StartClients(const std::vector<Time>& starts);
     void AddTalkers(const Group& group) const;

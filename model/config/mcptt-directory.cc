@@ -135,12 +135,11 @@ Directory::Regroup(GroupDocument& temporary, GroupDocument& constituent)
     }
 }
 
-Focus
+const std::string&
 Directory::FocusOf(const GroupDocument& group) const
 {
     const System& home = *FindSystem(group.home);
-    return group.regroupedInto.empty() ? Focus{home.controllingId, home.controlling}
-                                       : Focus{home.nonControllingId, home.nonControlling};
+    return group.regroupedInto.empty() ? home.controllingId : home.nonControllingId;
 }
 
 const GroupDocument*

@@ -3,8 +3,11 @@
 #ifndef MCPTT_DIRECTORY_H
 #define MCPTT_DIRECTORY_H
 
-#include "ns3/mcptt-datagram.h"
 #include "ns3/mcptt-documents.h"
+#include "ns3/mcptt-ids.h"
+
+#include "ns3/ptr.h"
+#include "ns3/simple-ref-count.h"
 
 #include <deque>
 #include <unordered_map>
@@ -12,27 +15,16 @@
 namespace ns3::mcptt
 {
 
-/// Where the functions of one MCPTT system are found.
+/// The public service identities of the functions of one MCPTT system.
 struct System
 {
     std::string name;
-    std::string participatingId;  ///< Public service identity of "pf:NAME"
-    std::string controllingId;    ///< Public service identity of "cf:NAME"
-    Endpoint participatingAccess; ///< The participating function, as its clients reach it
-    Endpoint participatingCore;   ///< The same, as other functions reach it
-    Endpoint controlling;
-    std::string nonControllingId; ///< Public service identity of "ncf:NAME"
-    Endpoint nonControlling;
+    std::string participatingId;  ///< Of "pf:NAME"
+    std::string controllingId;    ///< Of "cf:NAME"
+    std::string nonControllingId; ///< Of "ncf:NAME"
 };
 
-/// A function, as other functions address it.
-struct Focus
-{
-    std::string id;
-    Endpoint address;
-};
-
-/// What configuration management, group management and DNS have told every entity before the run.
+/// What configuration management and group management have told every entity before the run.
 /// It holds no state of any entity, and entities only read it.
 class Directory : public SimpleRefCount<Directory>
 {
@@ -48,9 +40,10 @@ class Directory : public SimpleRefCount<Directory>
     /// Makes a group a constituent of a temporary one, whose members its own then are.
     static void Regroup(GroupDocument& temporary, GroupDocument& constituent);
 
-    /// The function of the group's home that keeps its affiliations and serves its members: the
-    /// non-controlling one if the group is a constituent.
-    Focus FocusOf(const GroupDocument& group) const;
+    /// The identity of the function that keeps the group's affiliations and serves its members:
+    /// the controlling function of its home, or the non-controlling one if the group is a
+    /// constituent.
+    const std::string& FocusOf(const GroupDocument& group) const;
     /// The group through which a user takes part in a temporary group: the first constituent that
     /// lists the user. Null if there is none, as for any other kind of group.
     const GroupDocument* FindConstituent(const GroupDocument& group, const std::string& user) const;

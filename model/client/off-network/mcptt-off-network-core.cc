@@ -26,12 +26,12 @@ MayAskFor(Priority priority, const UserProfile& user, const GroupDocument& group
 OffNetworkCore::OffNetworkCore(Entity& entity,
                                Ptr<const Directory> directory,
                                const UserProfile& profile,
-                               Ptr<Transport> transport,
+                               Ptr<Attachment> attachment,
                                const UserHabits& habits)
     : m_scope(entity),
       m_directory(directory),
       m_profile(profile),
-      m_transport(transport),
+      m_attachment(attachment),
       m_habits(habits)
 {
 }

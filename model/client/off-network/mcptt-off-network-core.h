@@ -3,6 +3,7 @@
 #ifndef MCPTT_OFF_NETWORK_CORE_H
 #define MCPTT_OFF_NETWORK_CORE_H
 
+#include "ns3/mcptt-attachment.h"
 #include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-off-network-media.h"
 #include "ns3/mcptt-user-habits.h"
@@ -52,7 +53,7 @@ class OffNetworkCore
     OffNetworkCore(Entity& entity,
                    Ptr<const Directory> directory,
                    const UserProfile& profile,
-                   Ptr<Transport> transport,
+                   Ptr<Attachment> attachment,
                    const UserHabits& habits);
     ~OffNetworkCore();
 
@@ -116,9 +117,19 @@ class OffNetworkCore
         return m_habits;
     }
 
+    Attachment& GetAttachment() const
+    {
+        return *m_attachment;
+    }
+
     Transport& GetTransport() const
     {
-        return *m_transport;
+        return m_attachment->GetTransport();
+    }
+
+    const Resolver& GetResolver() const
+    {
+        return m_attachment->GetResolver();
     }
 
     /// For a call of this group, or with null for a private call.
@@ -152,7 +163,7 @@ class OffNetworkCore
     Scope m_scope;
     Ptr<const Directory> m_directory;
     const UserProfile& m_profile;
-    Ptr<Transport> m_transport;
+    Ptr<Attachment> m_attachment;
     UserHabits m_habits;
     std::vector<OffNetworkCall*> m_calls; ///< The last is the current one
     bool m_pressed = false;

@@ -70,7 +70,7 @@ OffNetworkPrivateCalls::Send(const UserProfile& peer,
                              Priority priority)
 {
     m_port->SetPriority(priority);
-    m_port->Send({peer.sidelinkAddress, MONP_PORT}, MakeMonpDatagram(message, call));
+    m_port->Send(m_core.GetResolver().First(peer.id), MakeMonpDatagram(message, call));
 }
 
 bool
@@ -104,7 +104,7 @@ OffNetworkPrivateCalls::MayCall(const UserProfile& target, const CallOptions& op
 {
     const UserProfile& user = m_core.GetProfile();
     const auto earlier = m_calls.find(target.name);
-    return target.offNetwork && target.id != user.id && user.allowPrivateCall &&
+    return m_core.GetResolver().Knows(target.id) && target.id != user.id && user.allowPrivateCall &&
            (user.allowPrivateCallToAnyUser || user.privateCallList.count(target.name) != 0) &&
            (IsAutomatic(user, options) || user.allowManualCommencement) &&
            (options.priority == Priority::NORMAL || user.allowEmergencyPrivateCall) && !IsFull() &&
@@ -124,8 +124,8 @@ OffNetworkPrivateCalls::Receive(const DatagramPtr& datagram, const Endpoint& fro
     {
         const UserProfile& user = m_core.GetProfile();
         const UserProfile* caller = m_core.GetDirectory().FindUser(message->caller);
-        if (caller && caller->offNetwork && caller->id != user.id && message->callee == user.id &&
-            message->callType >= MonpCallType::PRIVATE_CALL)
+        if (caller && m_core.GetResolver().Knows(caller->id) && caller->id != user.id &&
+            message->callee == user.id && message->callType >= MonpCallType::PRIVATE_CALL)
         {
             ControlFor(*caller).Receive(*std::move(message), datagram->labels.call);
         }
@@ -134,7 +134,7 @@ OffNetworkPrivateCalls::Receive(const DatagramPtr& datagram, const Endpoint& fro
     // By address, since the IDs of clause 11.2.3.4.6.5 may both be the sender's or the receiver's.
     for (const auto& [name, call] : m_calls)
     {
-        if (call->GetPeer().sidelinkAddress == from.address)
+        if (m_core.GetResolver().IsAt(call->GetPeer().id, from.address))
         {
             call->Receive(*std::move(message), datagram->labels.call);
             return;

@@ -178,7 +178,7 @@ ClientCall::SendInvite()
     m_session = channel ? host.Call(m_scope, invite, Callbacks())
                         : std::make_unique<SipInviteSession>(m_core.GetAgent(),
                                                              m_scope,
-                                                             m_core.GetHome().participatingAccess,
+                                                             m_core.GetServer(),
                                                              std::move(invite),
                                                              Callbacks());
     if (!m_session)

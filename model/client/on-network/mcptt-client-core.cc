@@ -41,19 +41,19 @@ DocumentNamed(const Directory& directory, const std::string& name)
 ClientCore::ClientCore(Entity& entity,
                        Ptr<const Directory> directory,
                        const UserProfile& profile,
-                       Ptr<Transport> transport,
+                       Ptr<Attachment> attachment,
                        const UserHabits& habits)
     : m_scope(entity),
       m_directory(directory),
       m_profile(profile),
-      m_transport(transport),
+      m_attachment(attachment),
       m_habits(habits),
       m_agent(entity,
-              transport,
+              &attachment->GetTransport(),
               [this](const SipMessage& request, SipResponder responder) {
                   OnRequest(request, std::move(responder));
               }),
-      m_registration(m_scope, m_agent, *directory, profile),
+      m_registration(m_scope, m_agent, *directory, attachment->GetResolver(), profile),
       m_affiliation(m_scope, m_agent, m_registration, profile),
       m_aliases(m_scope, m_agent, m_registration, profile),
       m_emergency(*this),
@@ -427,12 +427,11 @@ ClientCore::OnRequest(const SipMessage& request, SipResponder responder)
         responder.Respond(request.GetMethod() == "OPTIONS" ? 200 : 403);
         return;
     }
-    if (auto* access = dynamic_cast<MbmsAccess*>(PeekPointer(m_transport));
-        access && isMessage && request.FindBody(MBMS_USAGE_TYPE))
+    if (m_attachment->SupportsMbms() && isMessage && request.FindBody(MBMS_USAGE_TYPE))
     {
         if (!m_mbms)
         {
-            m_mbms = std::make_unique<ClientMbms>(*this, *access);
+            m_mbms = std::make_unique<ClientMbms>(*this);
         }
         m_mbms->OnAnnouncement(responder);
         return;

@@ -3,6 +3,7 @@
 #ifndef MCPTT_CLIENT_CORE_H
 #define MCPTT_CLIENT_CORE_H
 
+#include "ns3/mcptt-attachment.h"
 #include "ns3/mcptt-client-affiliation.h"
 #include "ns3/mcptt-client-aliases.h"
 #include "ns3/mcptt-client-group-call.h"
@@ -28,7 +29,7 @@ class ClientCore
     ClientCore(Entity& entity,
                Ptr<const Directory> directory,
                const UserProfile& profile,
-               Ptr<Transport> transport,
+               Ptr<Attachment> attachment,
                const UserHabits& habits);
     ~ClientCore();
 
@@ -86,9 +87,25 @@ class ClientCore
         return m_registration.GetHome();
     }
 
+    /// Where the client sends its requests.
+    Endpoint GetServer() const
+    {
+        return m_registration.GetServer();
+    }
+
+    Attachment& GetAttachment() const
+    {
+        return *m_attachment;
+    }
+
     Transport& GetTransport() const
     {
-        return *m_transport;
+        return m_attachment->GetTransport();
+    }
+
+    const Resolver& GetResolver() const
+    {
+        return m_attachment->GetResolver();
     }
 
     SipAgent& GetAgent()
@@ -196,7 +213,7 @@ class ClientCore
     Scope m_scope;
     Ptr<const Directory> m_directory;
     const UserProfile& m_profile;
-    Ptr<Transport> m_transport;
+    Ptr<Attachment> m_attachment;
     UserHabits m_habits;
     SipAgent m_agent;
     ClientRegistration m_registration;

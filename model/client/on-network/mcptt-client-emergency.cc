@@ -181,7 +181,7 @@ ClientEmergency::Send(const GroupDocument& group, const States& states, McpttInf
     const uint32_t request = info.alert == true ? m_unanswered.NoteSent() : 0;
     m_core.GetAgent().SendDetached(
         m_scope,
-        m_core.GetHome().participatingAccess,
+        m_core.GetServer(),
         std::move(message),
         [this, kept = states, info, request](const SipMessage& response) mutable {
             m_unanswered.NoteResponse(request, response);

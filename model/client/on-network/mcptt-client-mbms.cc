@@ -23,21 +23,15 @@ IsRtcp(std::string_view bytes)
 
 } // namespace
 
-ClientMbms::ClientMbms(ClientCore& core, MbmsAccess& access)
+ClientMbms::ClientMbms(ClientCore& core)
     : m_core(core),
-      m_access(access),
+      m_area(core.GetAttachment().WatchMbms([this](bool) { Follow(); })),
       m_scope(core.GetEntity()),
-      m_source(core.GetHome().participatingAccess.address),
+      m_source(core.GetServer().address),
       m_retry(m_scope, "MbmsReportRetry", [this] { Follow(); }),
       m_linger(m_scope, "MbmsLinger", [this] { LeaveBearer(); })
 {
-    m_access.onMbmsChange = [this] { Follow(); };
     core.GetRegistration().AddObserver([this](bool) { Follow(); });
-}
-
-ClientMbms::~ClientMbms()
-{
-    m_access.onMbmsChange = nullptr;
 }
 
 /// Clause 14.3.2.
@@ -103,7 +97,7 @@ ClientMbms::Stop()
 bool
 ClientMbms::IsInReach() const
 {
-    return m_bearer.generalPurpose && m_access.HasMbms();
+    return m_bearer.generalPurpose && m_core.GetAttachment().HasMbms();
 }
 
 /// Clause 14.3.3.1. One report at a time, so that none overtakes another.
@@ -156,7 +150,7 @@ ClientMbms::Report(ClientCall* call, bool listening)
     m_reportedCall = call;
     m_report = m_core.GetAgent().SendRequest(
         call ? call->GetScope() : m_scope,
-        m_core.GetHome().participatingAccess,
+        m_core.GetServer(),
         std::move(message),
         [this, listening](const SipMessage& response) { OnReported(listening, response); });
 }

@@ -3,7 +3,7 @@
 #ifndef MCPTT_CLIENT_MBMS_H
 #define MCPTT_CLIENT_MBMS_H
 
-#include "ns3/mcptt-mbms-access.h"
+#include "ns3/mcptt-attachment.h"
 #include "ns3/mcptt-mbms-usage.h"
 #include "ns3/mcptt-publication.h"
 
@@ -19,8 +19,7 @@ class ClientMbms
 {
   public:
     /// `access` must outlive it.
-    ClientMbms(ClientCore& core, MbmsAccess& access);
-    ~ClientMbms();
+    explicit ClientMbms(ClientCore& core);
     ClientMbms(const ClientMbms&) = delete;
     ClientMbms& operator=(const ClientMbms&) = delete;
 
@@ -58,7 +57,7 @@ class ClientMbms
     Association* Find(const ClientCall* call);
 
     ClientCore& m_core;
-    MbmsAccess& m_access;
+    Attachment::Watch m_area;
     Scope m_scope;
     uint32_t m_source; ///< The address of the participating function
     MbmsAnnouncement m_bearer;

@@ -50,7 +50,7 @@ ClientPreEstablished::Call(const Scope& scope,
     m_callIdentity.clear();
     m_referral = m_core.GetAgent().SendRequest(
         m_scope,
-        m_core.GetHome().participatingAccess,
+        m_core.GetServer(),
         std::move(refer),
         [this](const SipMessage& response) { OnReferResponse(response); });
     Host& host = *this;
@@ -144,7 +144,7 @@ ClientPreEstablished::Release(const std::string& identity, SipMessage content)
     refer.Include(std::move(content));
     ++m_openReleases;
     m_core.GetAgent().SendDetached(m_scope,
-                                   m_core.GetHome().participatingAccess,
+                                   m_core.GetServer(),
                                    std::move(refer),
                                    [this, session = m_identity](const SipMessage& response) {
                                        --m_openReleases;

@@ -141,7 +141,7 @@ ClientPreEstablished::Establish()
     m_scope.SetCall(CallId::NONE);
     m_dialog = std::make_unique<SipInviteSession>(m_core.GetAgent(),
                                                   m_scope,
-                                                  m_core.GetHome().participatingAccess,
+                                                  m_core.GetServer(),
                                                   std::move(invite),
                                                   std::move(on));
 }

@@ -13,11 +13,7 @@ ClientPresence::ClientPresence(const Scope& scope,
                                const UserProfile& profile,
                                const char* retryTimer)
     : m_profile(profile),
-      m_exchange(*this,
-                 scope,
-                 agent,
-                 registration.GetHome().participatingAccess,
-                 registration.GetPublicationQueue()),
+      m_exchange(*this, scope, agent, registration.GetServer(), registration.GetPublicationQueue()),
       m_retry(scope, retryTimer, [this] { Ask(); }),
       m_registration(registration)
 {

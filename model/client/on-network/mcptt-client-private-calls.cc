@@ -181,7 +181,7 @@ ClientPrivateCalls::Tell(const Scope& scope,
     AddInfo(message, info);
     AddRecipients(message, {userId});
     m_core.GetAgent().SendDetached(scope,
-                                   m_core.GetHome().participatingAccess,
+                                   m_core.GetServer(),
                                    std::move(message),
                                    [handler = std::move(onFailure)](const SipMessage& response) {
                                        if (handler && !response.IsSuccess())

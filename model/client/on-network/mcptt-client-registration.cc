@@ -80,14 +80,16 @@ GrantedInterval(const SipMessage& response, std::string_view contactUri)
 ClientRegistration::ClientRegistration(const Scope& scope,
                                        SipAgent& agent,
                                        const Directory& directory,
+                                       const Resolver& resolver,
                                        const UserProfile& profile)
     : m_scope(scope),
       m_agent(agent),
       m_profile(profile),
       m_home(HomeOf(directory, profile)),
+      m_resolver(resolver),
       m_settings(scope,
                  agent,
-                 m_home.participatingAccess,
+                 GetServer(),
                  m_publications,
                  {[this] { return MakeSettingsRequest(); },
                   [this](const SipMessage& response) { OnSettingsResponse(response); }}),
@@ -153,7 +155,7 @@ ClientRegistration::Check(SipResponseHandler onFailure)
         // Over TCP, the answer to that request may be waiting for the function's back-off.
         SipMessage options = SipMessage::Request("OPTIONS", m_home.participatingId);
         options.Add("From", SipNameAddr(PublicUserId(m_profile.name)));
-        m_agent.SendRequest(m_scope, m_home.participatingAccess, std::move(options));
+        m_agent.SendRequest(m_scope, GetServer(), std::move(options));
     }
 }
 
@@ -221,7 +223,7 @@ ClientRegistration::Register(uint32_t expires, SipResponseHandler onTemporaryFai
     request.Add("Supported", "path"); // TS 24.229 clause 5.1.1.2.1, item g
     m_register = m_agent.SendRequest(
         m_scope,
-        m_home.participatingAccess,
+        GetServer(),
         std::move(request),
         [this, expires, lenient = std::move(onTemporaryFailure)](const SipMessage& response) {
             if (lenient && IsTemporaryFailure(response))

@@ -6,6 +6,7 @@
 #include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-poc-settings.h"
 #include "ns3/mcptt-publication.h"
+#include "ns3/mcptt-resolver.h"
 
 namespace ns3::mcptt
 {
@@ -22,6 +23,7 @@ class ClientRegistration
     ClientRegistration(const Scope& scope,
                        SipAgent& agent,
                        const Directory& directory,
+                       const Resolver& resolver,
                        const UserProfile& profile);
 
     /// Observers are called in the order in which they were added.
@@ -76,6 +78,12 @@ class ClientRegistration
         return m_home;
     }
 
+    /// Where the client reaches its participating function.
+    Endpoint GetServer() const
+    {
+        return m_resolver.First(m_home.participatingId);
+    }
+
     /// A request from this user to the participating function, for an event package of the service.
     SipMessage NewRequest(const char* method, const char* event, uint32_t expires) const;
 
@@ -100,6 +108,7 @@ class ClientRegistration
     SipAgent& m_agent;
     const UserProfile& m_profile;
     const System& m_home;
+    const Resolver& m_resolver;
     std::vector<Observer> m_observers;
     std::string m_clientId;
 

@@ -32,7 +32,7 @@ ParticipantWatch::ParticipantWatch(ClientCore& core,
     : m_scope(call.GetScope()),
       m_subscriber(core.GetAgent(),
                    m_scope,
-                   core.GetHome().participatingAccess,
+                   core.GetServer(),
                    NewSubscribe(core, call, group),
                    Callbacks())
 {

@@ -12,7 +12,7 @@ namespace ns3::mcptt
 ServiceCheck::ServiceCheck(ClientCore& core)
     : m_core(core),
       m_scope(core.GetEntity()),
-      m_link(m_scope, core.GetTransport(), [this] { OnLinkUp(); }),
+      m_link(WatchReturn(m_scope, core.GetAttachment(), [this] { OnLinkUp(); })),
       m_holdOff(m_scope, TimerId::ServiceCheck, [this] { Register(); }),
       m_retry(m_scope, "ServiceCheckRetry", [this] { Ask(); })
 {
@@ -132,7 +132,7 @@ ServiceCheck::Register()
     m_holdOff.Stop();
     m_notBefore = Simulator::Now() + m_scope.Get(TimerId::ServiceCheck);
     m_core.GetRegistration().Check([this](const SipMessage& failure) {
-        if (!m_core.GetTransport().GetLinkFault()) // Otherwise its return brings the next check.
+        if (m_core.GetAttachment().IsUp()) // Otherwise its return brings the next check.
         {
             m_retry.Start(failure);
         }

@@ -41,7 +41,7 @@ class ServiceCheck
 
     ClientCore& m_core;
     Scope m_scope;
-    LinkWatch m_link;
+    Attachment::Watch m_link;
     ProtocolTimer m_holdOff; ///< Runs only while a check is due
     RetryTimer m_retry;
     Time m_notBefore;

@@ -51,7 +51,7 @@ Client::Client() = default;
 Client::~Client() = default;
 
 void
-Client::Configure(Ptr<const Directory> directory, Ptr<Transport> transport)
+Client::Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachment>>& attachments)
 {
     const UserProfile* profile = directory->FindUser(UserId(GetName()));
     if (!profile)
@@ -67,14 +67,15 @@ Client::Configure(Ptr<const Directory> directory, Ptr<Transport> transport)
                             m_answerProbability,
                             m_mediaSettings,
                             m_keyServer};
-    if (profile->offNetwork)
+    const Ptr<Attachment>& attachment = attachments.at(0);
+    if (attachment->GetKind() == Attachment::Kind::SIDELINK)
     {
         m_offNetwork =
-            std::make_unique<OffNetworkCore>(*this, directory, *profile, transport, habits);
+            std::make_unique<OffNetworkCore>(*this, directory, *profile, attachment, habits);
     }
     else
     {
-        m_core = std::make_unique<ClientCore>(*this, directory, *profile, transport, habits);
+        m_core = std::make_unique<ClientCore>(*this, directory, *profile, attachment, habits);
     }
 }
 

@@ -12,12 +12,12 @@
 namespace ns3::mcptt
 {
 
+class Attachment;
 class ClientCore;
 class Directory;
 class KeyManagementServer;
 class MediaSettings;
 class OffNetworkCore;
-class Transport;
 
 /// What a user does when called.
 enum class Answering : uint8_t
@@ -68,8 +68,9 @@ class Client : public Entity
     Client();
     ~Client() override;
 
+    /// Gives the client an access attachment, a sidelink attachment, or both in this order.
     /// Call it once, before the client starts and after SetName(). McpttHelper does so.
-    void Configure(Ptr<const Directory> directory, Ptr<Transport> transport);
+    void Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachment>>& attachments);
     void SetAnswering(Answering answering);
     /// Keeps a pre-established session for the user's calls, or releases it. At any time.
     void SetPreEstablished(bool wanted);

@@ -8,8 +8,8 @@
 namespace ns3::mcptt
 {
 
-/// A Transport is also one of these if its network has MBMS. What a function sends to a multicast
-/// address is then broadcast, and reaches the users who have joined that address and port.
+/// What a Transport offers if its network has MBMS. What a function sends to a multicast address
+/// is then broadcast, and reaches the users who have joined that address and port.
 class MbmsAccess
 {
   public:
@@ -17,7 +17,7 @@ class MbmsAccess
     /// For a user, whether it can receive the broadcast where it is. For a function, true.
     virtual bool HasMbms() const = 0;
 
-    /// Runs when that changes. It may be empty.
+    /// The network runs it when that changes. The transport's Attachment sets it; it may be empty.
     std::function<void()> onMbmsChange;
 };
 

@@ -16,18 +16,19 @@ NS_LOG_COMPONENT_DEFINE("McpttReturnNotices");
 
 ReturnNotices::ReturnNotices(const Scope& scope,
                              SipAgent& agent,
-                             Transport& transport,
+                             Attachment& attachment,
                              const Directory& directory,
                              const std::string& serviceId,
                              FunctionHandler onFunction,
                              MemberHandler onMember)
     : m_scope(scope),
       m_agent(agent),
+      m_resolver(attachment.GetResolver()),
       m_directory(directory),
       m_serviceId(serviceId),
       m_onFunction(std::move(onFunction)),
       m_onMember(std::move(onMember)),
-      m_link(scope, transport, [this] { OnLinkUp(); })
+      m_link(WatchReturn(scope, attachment, [this] { OnLinkUp(); }))
 {
 }
 
@@ -39,9 +40,9 @@ ReturnNotices::Offer(const SipMessage& request, SipResponder& responder)
         return false;
     }
     const uint32_t sender = request.GetSource().address;
-    const std::vector<Focus> functions = ListOtherFunctions();
-    if (std::none_of(functions.begin(), functions.end(), [sender](const Focus& function) {
-            return function.address.address == sender;
+    const std::vector<std::string> functions = ListOtherFunctions();
+    if (std::none_of(functions.begin(), functions.end(), [&](const std::string& function) {
+            return m_resolver.IsAt(function, sender);
         }))
     {
         return false;
@@ -60,14 +61,16 @@ ReturnNotices::Offer(const SipMessage& request, SipResponder& responder)
 }
 
 void
-ReturnNotices::Tell(const Focus& to, const GroupDocument& group, const UserProfile* user) const
+ReturnNotices::Tell(const std::string& to,
+                    const GroupDocument& group,
+                    const UserProfile* user) const
 {
     McpttInfo info;
     info.requestUri = group.id;
     info.callingUserId = user ? user->id : "";
     SipMessage notice = NewNotice(to);
     AddInfo(notice, info);
-    m_agent.SendRequest(m_scope, to.address, std::move(notice));
+    m_agent.SendRequest(m_scope, m_resolver.First(to), std::move(notice));
 }
 
 bool
@@ -79,16 +82,16 @@ ReturnNotices::IsJustAfterOutage() const
 void
 ReturnNotices::OnLinkUp()
 {
-    for (const Focus& function : ListOtherFunctions())
+    for (const std::string& function : ListOtherFunctions())
     {
         // The peer resets a TCP connection that it gave up in the outage. The next one is new.
         const auto repeat = [this, function](const SipMessage& response) {
             if (response.GetStatus() == 503)
             {
-                m_agent.SendRequest(m_scope, function.address, NewNotice(function));
+                m_agent.SendRequest(m_scope, m_resolver.First(function), NewNotice(function));
             }
         };
-        m_agent.SendDetached(m_scope, function.address, NewNotice(function), repeat);
+        m_agent.SendDetached(m_scope, m_resolver.First(function), NewNotice(function), repeat);
     }
     Resume(std::nullopt);
 }
@@ -104,17 +107,16 @@ ReturnNotices::Resume(std::optional<uint32_t> function)
     m_agent.Resume(function);
 }
 
-std::vector<Focus>
+std::vector<std::string>
 ReturnNotices::ListOtherFunctions() const
 {
-    std::vector<Focus> others;
+    std::vector<std::string> others;
     for (const System& system : m_directory.GetSystems())
     {
-        for (const Focus& function : {Focus{system.participatingId, system.participatingCore},
-                                      Focus{system.controllingId, system.controlling},
-                                      Focus{system.nonControllingId, system.nonControlling}})
+        for (const std::string& function :
+             {system.participatingId, system.controllingId, system.nonControllingId})
         {
-            if (function.id != m_serviceId && function.address.port != 0)
+            if (function != m_serviceId && m_resolver.Knows(function))
             {
                 others.push_back(function);
             }
@@ -124,9 +126,9 @@ ReturnNotices::ListOtherFunctions() const
 }
 
 SipMessage
-ReturnNotices::NewNotice(const Focus& to) const
+ReturnNotices::NewNotice(const std::string& to) const
 {
-    SipMessage notice = SipMessage::Request("OPTIONS", to.id);
+    SipMessage notice = SipMessage::Request("OPTIONS", to);
     notice.Add("From", SipNameAddr(m_serviceId));
     AssertIdentity(notice, m_serviceId);
     return notice;

@@ -24,10 +24,10 @@ class ReturnNotices
     /// Without `user`, the group itself has a member to invite.
     using MemberHandler = std::function<void(const GroupDocument& group, const UserProfile* user)>;
 
-    /// The arguments must outlive it. `transport` is that of `agent`.
+    /// The arguments must outlive it. `attachment` is that of `agent`.
     ReturnNotices(const Scope& scope,
                   SipAgent& agent,
-                  Transport& transport,
+                  Attachment& attachment,
                   const Directory& directory,
                   const std::string& serviceId,
                   FunctionHandler onFunction,
@@ -36,7 +36,7 @@ class ReturnNotices
     /// Takes a notice. Returns false for other requests.
     bool Offer(const SipMessage& request, SipResponder& responder);
     /// Has the function `to` call its MemberHandler.
-    void Tell(const Focus& to, const GroupDocument& group, const UserProfile* user) const;
+    void Tell(const std::string& to, const GroupDocument& group, const UserProfile* user) const;
 
     /// Whether a function has come back so lately that requests from before may still arrive.
     bool IsJustAfterOutage() const;
@@ -44,16 +44,17 @@ class ReturnNotices
   private:
     void OnLinkUp();
     void Resume(std::optional<uint32_t> function);
-    std::vector<Focus> ListOtherFunctions() const;
-    SipMessage NewNotice(const Focus& to) const;
+    std::vector<std::string> ListOtherFunctions() const;
+    SipMessage NewNotice(const std::string& to) const;
 
     const Scope& m_scope;
     SipAgent& m_agent;
+    const Resolver& m_resolver;
     const Directory& m_directory;
     const std::string& m_serviceId;
     FunctionHandler m_onFunction;
     MemberHandler m_onMember;
-    LinkWatch m_link;
+    Attachment::Watch m_link;
     Time m_settled; ///< When the last return is no longer recent
 };
 

@@ -165,8 +165,9 @@ ControlledGroups::OnFunctionBack(std::optional<uint32_t> function)
     for (auto& [name, session] : m_temporarySessions)
     {
         session.GetLateEntry().HurryFailed([&](const std::string& constituent) {
-            const Focus focus = directory.FocusOf(*directory.FindGroup(GroupId(constituent)));
-            return !function || function == focus.address.address;
+            const std::string& focus =
+                directory.FocusOf(*directory.FindGroup(GroupId(constituent)));
+            return !function || function == m_core.GetResolver().First(focus).address;
         });
     }
 }

@@ -176,7 +176,7 @@ ControlledPrivateCalls::PassOn(SipResponder message, McpttInfo info)
     const System& home = *directory.FindSystem(directory.FindUser(info.requestUri)->home);
     RelayMessage(m_core.GetAgent(),
                  m_core.GetEntity(),
-                 home.participatingCore,
+                 m_core.GetResolver().First(home.participatingId),
                  NewMessage(m_core.GetSystem().controllingId, home.participatingId),
                  info,
                  std::move(message));

@@ -12,13 +12,13 @@ namespace ns3::mcptt
 ControllingCore::ControllingCore(Entity& entity,
                                  Ptr<const Directory> directory,
                                  const System& system,
-                                 Ptr<Transport> transport,
+                                 Ptr<Attachment> attachment,
                                  const ObjectFactory& floorPolicy,
                                  const ObjectFactory& ringing,
                                  UserLocator locator)
-    : FocusCore(entity, directory, system, system.controllingId, transport),
+    : FocusCore(entity, directory, system, system.controllingId, attachment),
       m_floorPolicyType(floorPolicy),
-      m_aliases(GetScope(), GetAgent(), *directory, system),
+      m_aliases(GetScope(), GetAgent(), *directory, GetResolver(), system),
       m_groups(*this),
       m_privateCalls(*this, m_aliases, ringing, std::move(locator))
 {

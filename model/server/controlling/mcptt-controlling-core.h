@@ -31,7 +31,7 @@ class ControllingCore : public FocusCore
     ControllingCore(Entity& entity,
                     Ptr<const Directory> directory,
                     const System& system,
-                    Ptr<Transport> transport,
+                    Ptr<Attachment> attachment,
                     const ObjectFactory& floorPolicy,
                     const ObjectFactory& ringing,
                     UserLocator locator);

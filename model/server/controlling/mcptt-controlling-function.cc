@@ -28,18 +28,17 @@ ControllingFunction::~ControllingFunction() = default;
 
 void
 ControllingFunction::Configure(Ptr<const Directory> directory,
-                               System& system,
-                               Ptr<Transport> transport)
+                               const System& system,
+                               Ptr<Attachment> attachment)
 {
     SetName("cf:" + system.name);
-    system.controlling = {transport->GetAddress(), SIP_PORT};
     const auto locate = [this](const std::string& user) {
         return m_locator ? m_locator(user) : std::nullopt;
     };
     m_core = std::make_unique<ControllingCore>(*this,
                                                directory,
                                                system,
-                                               transport,
+                                               attachment,
                                                m_floorPolicy,
                                                m_ringing,
                                                locate);

@@ -13,9 +13,9 @@
 namespace ns3::mcptt
 {
 
+class Attachment;
 class ControllingCore;
 class Directory;
-class Transport;
 struct System;
 
 /// Owns the groups of one system, and controls their calls and floors (TS 24.379 clause 6.3.3).
@@ -27,9 +27,11 @@ class ControllingFunction : public ServerFunction
     ControllingFunction();
     ~ControllingFunction() override;
 
-    /// Names the function, opens its port and enters its address in `system`, which belongs to
-    /// `directory`. Call it once, before the run. McpttHelper does so.
-    void Configure(Ptr<const Directory> directory, System& system, Ptr<Transport> transport);
+    /// Names the function and opens its port. `system` belongs to `directory`.
+    /// Call it once, before the run. McpttHelper does so.
+    void Configure(Ptr<const Directory> directory,
+                   const System& system,
+                   Ptr<Attachment> attachment);
 
     /// Says where the ringing policy gets positions. Without a locator, all are unknown.
     /// McpttHelper sets one that reads the mobility models of the users' nodes.

@@ -51,10 +51,12 @@ struct OwnedAliases::Fetch
 OwnedAliases::OwnedAliases(const Scope& scope,
                            SipAgent& agent,
                            const Directory& directory,
+                           const Resolver& resolver,
                            const System& system)
     : m_scope(scope),
       m_agent(agent),
       m_directory(directory),
+      m_resolver(resolver),
       m_system(system)
 {
 }
@@ -132,7 +134,7 @@ OwnedAliases::Resolve(const Scope& scope, const std::string& aliasId, Resolution
     };
     fetch->subscription = std::make_unique<SipSubscriber>(m_agent,
                                                           fetch->scope,
-                                                          owner->controlling,
+                                                          m_resolver.First(owner->controllingId),
                                                           std::move(request),
                                                           std::move(callbacks));
 }

@@ -4,6 +4,7 @@
 #define MCPTT_OWNED_ALIASES_H
 
 #include "ns3/mcptt-event-state.h"
+#include "ns3/mcptt-resolver.h"
 
 namespace ns3::mcptt
 {
@@ -20,6 +21,7 @@ class OwnedAliases
     OwnedAliases(const Scope& scope,
                  SipAgent& agent,
                  const Directory& directory,
+                 const Resolver& resolver,
                  const System& system);
     ~OwnedAliases();
     OwnedAliases(const OwnedAliases&) = delete;
@@ -48,6 +50,7 @@ class OwnedAliases
     const Scope& m_scope;
     SipAgent& m_agent;
     const Directory& m_directory;
+    const Resolver& m_resolver;
     const System& m_system;
     std::unordered_map<const AliasDocument*, std::unique_ptr<OwnedAlias>>
         m_aliases; ///< Never iterated

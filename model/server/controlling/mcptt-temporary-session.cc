@@ -147,7 +147,7 @@ TemporarySession::Admit(const GroupDocument& constituent,
 TemporarySession::Leg&
 TemporarySession::Invite(const GroupDocument& constituent, const PriorityNews& news)
 {
-    const Focus function = m_core.GetDirectory().FocusOf(constituent);
+    const std::string& function = m_core.GetDirectory().FocusOf(constituent);
     Leg& leg = AddLeg(constituent);
     if (HasIndication(news.info))
     {
@@ -155,13 +155,13 @@ TemporarySession::Invite(const GroupDocument& constituent, const PriorityNews& n
     }
     McpttInfo info = m_info;
     info.requestUri = constituent.id;
-    SipMessage invite = NewInvite(function.id);
+    SipMessage invite = NewInvite(function);
     invite.Add("Recv-Info", "g.3gpp.mcptt-floor-request")
         .Include(m_emergency.InvitationWith(news, std::move(info)));
     leg.sdp.AddTo(invite, leg.media.Offer());
     leg.session = std::make_unique<SipInviteSession>(m_core.GetAgent(),
                                                      m_scope,
-                                                     function.address,
+                                                     m_core.GetResolver().First(function),
                                                      std::move(invite),
                                                      CallbacksFor(leg));
     return leg;

@@ -11,14 +11,14 @@ FocusCore::FocusCore(Entity& entity,
                      Ptr<const Directory> directory,
                      const System& system,
                      const std::string& serviceId,
-                     Ptr<Transport> transport)
+                     Ptr<Attachment> attachment)
     : m_scope(entity),
       m_directory(directory),
       m_system(system),
       m_serviceId(serviceId),
-      m_transport(transport),
+      m_attachment(attachment),
       m_agent(entity,
-              transport,
+              &attachment->GetTransport(),
               [this](const SipMessage& request, SipResponder responder) {
                   if (!m_notices.Offer(request, responder))
                   {
@@ -35,7 +35,7 @@ FocusCore::FocusCore(Entity& entity,
       m_notices(
           m_scope,
           m_agent,
-          *transport,
+          *attachment,
           *directory,
           serviceId,
           [this](std::optional<uint32_t> function) { OnFunctionBack(function); },

@@ -3,6 +3,7 @@
 #ifndef MCPTT_FOCUS_CORE_H
 #define MCPTT_FOCUS_CORE_H
 
+#include "ns3/mcptt-attachment.h"
 #include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-floor-rules.h"
 #include "ns3/mcptt-group-affiliations.h"
@@ -55,9 +56,19 @@ class FocusCore
         return m_serviceId;
     }
 
+    Attachment& GetAttachment() const
+    {
+        return *m_attachment;
+    }
+
     Transport& GetTransport() const
     {
-        return *m_transport;
+        return m_attachment->GetTransport();
+    }
+
+    const Resolver& GetResolver() const
+    {
+        return m_attachment->GetResolver();
     }
 
     SipAgent& GetAgent()
@@ -89,7 +100,7 @@ class FocusCore
               Ptr<const Directory> directory,
               const System& system,
               const std::string& serviceId,
-              Ptr<Transport> transport);
+              Ptr<Attachment> attachment);
 
     const Scope& GetScope() const
     {
@@ -109,7 +120,7 @@ class FocusCore
     Ptr<const Directory> m_directory;
     const System& m_system;
     const std::string& m_serviceId;
-    Ptr<Transport> m_transport;
+    Ptr<Attachment> m_attachment;
     SipAgent m_agent;
     GroupAffiliations m_affiliations;
     ReturnNotices m_notices;

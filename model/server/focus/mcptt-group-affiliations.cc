@@ -93,7 +93,7 @@ GroupAffiliations::ExpectsMore(const GroupDocument& group) const
            std::any_of(group.members.begin(), group.members.end(), [&](const std::string& name) {
                const UserProfile& user = *m_directory.FindUser(UserId(name));
                const auto member = entry->second.members.find(user.id);
-               return user.enabled && !user.offNetwork &&
+               return user.enabled &&
                       (member == entry->second.members.end() || !member->second.everAffiliated);
            });
 }
@@ -102,7 +102,7 @@ bool
 GroupAffiliations::IsEligible(const GroupDocument& group, const std::string& mcpttId) const
 {
     const UserProfile* user = m_directory.FindUser(mcpttId);
-    return m_directory.FindSystem(group.home) && m_directory.FocusOf(group).id == m_serviceId &&
+    return m_directory.FindSystem(group.home) && m_directory.FocusOf(group) == m_serviceId &&
            group.constituents.empty() && user && group.HasMember(user->name);
 }
 

@@ -124,7 +124,7 @@ MemberLegs::OnFunctionBack(std::optional<uint32_t> function)
     const Directory& directory = m_owner.GetCore().GetDirectory();
     m_lateEntry.HurryFailed([&](const std::string& member) {
         const System& home = *directory.FindSystem(directory.FindUser(UserId(member))->home);
-        return !function || function == home.participatingCore.address;
+        return !function || m_owner.GetCore().GetResolver().IsAt(home.participatingId, *function);
     });
 }
 

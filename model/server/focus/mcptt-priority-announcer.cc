@@ -78,7 +78,7 @@ PriorityAnnouncer::Tell(const UserProfile& user, const PriorityNews& news, Mcptt
 {
     body.requestUri = user.id;
     const System& home = *m_core.GetDirectory().FindSystem(user.home);
-    Send({home.participatingId, home.participatingCore}, news, std::move(body));
+    Send(home.participatingId, news, std::move(body));
 }
 
 void
@@ -90,14 +90,14 @@ PriorityAnnouncer::Tell(const GroupDocument& constituent, const PriorityNews& ne
 }
 
 void
-PriorityAnnouncer::Send(const Focus& to, const PriorityNews& news, McpttInfo body) const
+PriorityAnnouncer::Send(const std::string& to, const PriorityNews& news, McpttInfo body) const
 {
     NS_LOG_DEBUG(m_group.name << ": a MESSAGE tells " << body.requestUri << " of the priority");
     body.callingGroupId = m_group.id;
-    SipMessage message = NewMessage(m_core.GetServiceId(), to.id);
+    SipMessage message = NewMessage(m_core.GetServiceId(), to);
     message.Include(news.Around(std::move(body)));
     SetResourcePriority(message, Priority::EMERGENCY, m_core.GetDirectory().service);
-    m_core.GetAgent().SendRequest(m_scope, to.address, std::move(message));
+    m_core.GetAgent().SendRequest(m_scope, m_core.GetResolver().First(to), std::move(message));
 }
 
 } // namespace ns3::mcptt

@@ -73,7 +73,7 @@ class PriorityAnnouncer
     void Tell(const GroupDocument& constituent, const PriorityNews& news) const;
 
   private:
-    void Send(const Focus& to, const PriorityNews& news, McpttInfo body) const;
+    void Send(const std::string& to, const PriorityNews& news, McpttInfo body) const;
 
     FocusCore& m_core;
     const Scope& m_scope;

@@ -43,7 +43,7 @@ SessionLeg::Invite(SipMessage content, const Time& patience)
     Describe(invite, m_media->Offer());
     m_session = std::make_unique<SipInviteSession>(core.GetAgent(),
                                                    m_owner.GetScope(),
-                                                   home.participatingCore,
+                                                   core.GetResolver().First(home.participatingId),
                                                    std::move(invite),
                                                    Callbacks());
     m_noAnswer.Start(patience);

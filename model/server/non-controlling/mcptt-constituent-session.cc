@@ -127,12 +127,12 @@ ConstituentSession::AwaitsOnlyPeople() const
 void
 ConstituentSession::CallFocus()
 {
-    const Focus focus = m_core.GetDirectory().FocusOf(m_temporary);
-    SipMessage invite = NewInvite(focus.id);
+    const std::string& focus = m_core.GetDirectory().FocusOf(m_temporary);
+    SipMessage invite = NewInvite(focus);
     invite.Include(Forwarded(m_waiting.front()->request, m_waiting.front()->info));
     m_focus = std::make_unique<SipInviteSession>(m_core.GetAgent(),
                                                  m_scope,
-                                                 focus.address,
+                                                 m_core.GetResolver().First(focus),
                                                  std::move(invite),
                                                  FocusCallbacks());
 }

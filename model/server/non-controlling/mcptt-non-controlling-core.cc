@@ -21,8 +21,8 @@ NonControllingCore::Constituent::Constituent(FocusCore& core, const GroupDocumen
 NonControllingCore::NonControllingCore(Entity& entity,
                                        Ptr<const Directory> directory,
                                        const System& system,
-                                       Ptr<Transport> transport)
-    : FocusCore(entity, directory, system, system.nonControllingId, transport)
+                                       Ptr<Attachment> attachment)
+    : FocusCore(entity, directory, system, system.nonControllingId, attachment)
 {
     for (const GroupDocument& group : directory->GetGroups())
     {
@@ -79,7 +79,7 @@ NonControllingCore::OnRequest(const SipMessage& request, SipResponder responder)
     const bool namesTemporary =
         (fromMember ? info->requestUri : info->callingGroupId) == constituent.temporary.id;
     const bool fromFocus =
-        request.GetUriOf("P-Asserted-Identity") == GetDirectory().FocusOf(constituent.temporary).id;
+        request.GetUriOf("P-Asserted-Identity") == GetDirectory().FocusOf(constituent.temporary);
     // clang-format off
     if (Refuses(responder, {
             {!namesTemporary,                          {403, warning::GROUP_REGROUPED}},
@@ -237,12 +237,12 @@ NonControllingCore::OnMemberMessage(Constituent& constituent,
                                     SipResponder message,
                                     McpttInfo info)
 {
-    const Focus focus = GetDirectory().FocusOf(constituent.temporary);
+    const std::string& focus = GetDirectory().FocusOf(constituent.temporary);
     info.callingGroupId = std::exchange(info.associatedGroupId, {});
     RelayMessage(GetAgent(),
                  GetEntity(),
-                 focus.address,
-                 NewMessage(GetServiceId(), focus.id),
+                 GetResolver().First(focus),
+                 NewMessage(GetServiceId(), focus),
                  info,
                  std::move(message),
                  [this, &constituent, &user, info](bool success) {

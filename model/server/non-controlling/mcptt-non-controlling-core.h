@@ -25,7 +25,7 @@ class NonControllingCore : public FocusCore
     NonControllingCore(Entity& entity,
                        Ptr<const Directory> directory,
                        const System& system,
-                       Ptr<Transport> transport);
+                       Ptr<Attachment> attachment);
 
     void Close() override;
 

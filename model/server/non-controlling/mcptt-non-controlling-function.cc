@@ -24,12 +24,11 @@ NonControllingFunction::~NonControllingFunction() = default;
 
 void
 NonControllingFunction::Configure(Ptr<const Directory> directory,
-                                  System& system,
-                                  Ptr<Transport> transport)
+                                  const System& system,
+                                  Ptr<Attachment> attachment)
 {
     SetName("ncf:" + system.name);
-    system.nonControlling = {transport->GetAddress(), SIP_PORT};
-    m_core = std::make_unique<NonControllingCore>(*this, directory, system, transport);
+    m_core = std::make_unique<NonControllingCore>(*this, directory, system, attachment);
     m_core->GetAgent().SetProcessor(StartProcessor(directory->service));
 }
 

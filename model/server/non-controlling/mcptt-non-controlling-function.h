@@ -10,9 +10,9 @@
 namespace ns3::mcptt
 {
 
+class Attachment;
 class Directory;
 class NonControllingCore;
-class Transport;
 struct System;
 
 /// Serves those groups of one system that are constituents of a temporary group: it keeps their
@@ -26,7 +26,9 @@ class NonControllingFunction : public ServerFunction
     ~NonControllingFunction() override;
 
     /// As ControllingFunction::Configure().
-    void Configure(Ptr<const Directory> directory, System& system, Ptr<Transport> transport);
+    void Configure(Ptr<const Directory> directory,
+                   const System& system,
+                   Ptr<Attachment> attachment);
 
   private:
     void DoDispose() override;

@@ -71,7 +71,11 @@ ConferenceRelay::ConferenceRelay(ParticipatingCore& core,
     SipSubscriberCallbacks on;
     on.onNotify = [this](const SipMessage& notify) { OnNotify(notify); };
     on.onEnded = [this](SipEndReason, const SipMessage& cause) { OnFocusEnded(cause); };
-    m_focus.emplace(core.GetCoreAgent(), m_scope, owner.controlling, std::move(onward), on);
+    m_focus.emplace(core.GetCoreAgent(),
+                    m_scope,
+                    core.GetResolver().First(owner.controllingId),
+                    std::move(onward),
+                    on);
 }
 
 void

@@ -100,10 +100,9 @@ OriginateGroupCall(ParticipatingCore& core,
         return;
     }
     const std::string_view session = SessionTokenOf(request.GetUri());
-    const Focus owner = core.GetDirectory().FocusOf(*group);
+    const std::string& owner = core.GetDirectory().FocusOf(*group);
     SipMessage onward =
-        SipMessage::Request("INVITE",
-                            session.empty() ? owner.id : SessionIdentity(owner.id, session));
+        SipMessage::Request("INVITE", session.empty() ? owner : SessionIdentity(owner, session));
 
     AddInfo(onward, info);
     CallBridge& bridge = core.AddBridge(user,
@@ -114,7 +113,7 @@ OriginateGroupCall(ParticipatingCore& core,
     {
         bridge.onOutcome = ConclusionOfImplicit(affiliations, user, *group);
     }
-    bridge.Forward(std::move(onward), *offer, owner.address);
+    bridge.Forward(std::move(onward), *offer, core.GetResolver().First(owner));
 }
 
 void
@@ -135,11 +134,11 @@ OriginateAlert(ParticipatingCore& core,
     {
         return;
     }
-    const Focus owner = core.GetDirectory().FocusOf(*group);
+    const std::string& owner = core.GetDirectory().FocusOf(*group);
     RelayMessage(core.GetCoreAgent(),
                  core.GetEntity(),
-                 owner.address,
-                 NewMessage(core.GetSystem().participatingId, owner.id),
+                 core.GetResolver().First(owner),
+                 NewMessage(core.GetSystem().participatingId, owner),
                  info,
                  std::move(message),
                  implicit ? ConclusionOfImplicit(affiliations, user, *group) : nullptr);

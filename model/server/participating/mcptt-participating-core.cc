@@ -20,26 +20,26 @@ NS_LOG_COMPONENT_DEFINE("McpttParticipatingCore");
 ParticipatingCore::ParticipatingCore(Entity& entity,
                                      Ptr<const Directory> directory,
                                      const System& system,
-                                     Ptr<Transport> access,
-                                     Ptr<Transport> core)
+                                     Ptr<Attachment> access,
+                                     Ptr<Attachment> core)
     : m_scope(entity),
       m_directory(directory),
       m_system(system),
-      m_accessTransport(access),
-      m_coreTransport(core),
+      m_access(access),
+      m_core(core),
       m_accessAgent(entity,
-                    access,
+                    &access->GetTransport(),
                     [this](const SipMessage&, SipResponder responder) {
                         OnClientRequest(std::move(responder));
                     }),
       m_coreAgent(entity,
-                  core,
+                  &core->GetTransport(),
                   [this](const SipMessage& request, SipResponder responder) {
                       OnFunctionRequest(request, std::move(responder));
                   }),
       m_registrar(m_scope, m_accessAgent, *directory, system),
-      m_affiliations(m_scope, m_accessAgent, m_coreAgent, *directory, system, m_registrar),
-      m_aliases(m_scope, m_accessAgent, m_coreAgent, *directory, system, m_registrar),
+      m_affiliations(m_scope, m_accessAgent, m_coreAgent, *directory, GetResolver(), system, m_registrar),
+      m_aliases(m_scope, m_accessAgent, m_coreAgent, *directory, GetResolver(), system, m_registrar),
       m_sessions({entity, m_accessAgent, GetAccessTransport(), system}, m_registrar),
       m_redirections(*this),
       m_notices(m_scope,

@@ -28,8 +28,8 @@ class ParticipatingCore
     ParticipatingCore(Entity& entity,
                       Ptr<const Directory> directory,
                       const System& system,
-                      Ptr<Transport> access,
-                      Ptr<Transport> core);
+                      Ptr<Attachment> access,
+                      Ptr<Attachment> core);
     ~ParticipatingCore();
 
     /// Shuts the function down without a word to any peer. Nothing is sent from now on.
@@ -52,12 +52,23 @@ class ParticipatingCore
 
     Transport& GetAccessTransport() const
     {
-        return *m_accessTransport;
+        return m_access->GetTransport();
     }
 
     Transport& GetCoreTransport() const
     {
-        return *m_coreTransport;
+        return m_core->GetTransport();
+    }
+
+    Attachment& GetAccessAttachment() const
+    {
+        return *m_access;
+    }
+
+    /// Tells where the other functions are.
+    const Resolver& GetResolver() const
+    {
+        return m_core->GetResolver();
     }
 
     SipAgent& GetAccessAgent()
@@ -136,8 +147,8 @@ class ParticipatingCore
     Scope m_scope;
     Ptr<const Directory> m_directory;
     const System& m_system;
-    Ptr<Transport> m_accessTransport;
-    Ptr<Transport> m_coreTransport;
+    Ptr<Attachment> m_access;
+    Ptr<Attachment> m_core;
     SipAgent m_accessAgent;
     SipAgent m_coreAgent;
     Registrar m_registrar;

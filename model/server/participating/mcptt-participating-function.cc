@@ -2,7 +2,6 @@
 
 #include "ns3/mcptt-participating-function.h"
 
-#include "ns3/mcptt-mbms-access.h"
 #include "ns3/mcptt-mbms-policy.h"
 #include "ns3/mcptt-participating-core.h"
 #include "ns3/mcptt-policy.h"
@@ -38,20 +37,17 @@ ParticipatingFunction::~ParticipatingFunction() = default;
 
 void
 ParticipatingFunction::Configure(Ptr<const Directory> directory,
-                                 System& system,
-                                 Ptr<Transport> towardsClients,
-                                 Ptr<Transport> towardsFunctions)
+                                 const System& system,
+                                 Ptr<Attachment> towardsClients,
+                                 Ptr<Attachment> towardsFunctions)
 {
     SetName("pf:" + system.name);
-    system.participatingAccess = {towardsClients->GetAddress(), SIP_PORT};
-    system.participatingCore = {towardsFunctions->GetAddress(), SIP_PORT};
     m_core = std::make_unique<ParticipatingCore>(*this,
                                                  directory,
                                                  system,
                                                  towardsClients,
                                                  towardsFunctions);
-    if (const auto* access = dynamic_cast<const MbmsAccess*>(PeekPointer(towardsClients));
-        access && access->HasMbms())
+    if (towardsClients->HasMbms())
     {
         m_core->StartMbms(CreatePolicy<MbmsPolicy>(m_mbmsPolicy),
                           m_mbmsThreshold,

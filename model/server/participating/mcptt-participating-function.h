@@ -28,9 +28,9 @@
 namespace ns3::mcptt
 {
 
+class Attachment;
 class Directory;
 class ParticipatingCore;
-class Transport;
 struct System;
 
 /// Serves the users of one system (TS 24.379 clause 6.3.2). Its edge also registers them and
@@ -43,12 +43,12 @@ class ParticipatingFunction : public ServerFunction
     ParticipatingFunction();
     ~ParticipatingFunction() override;
 
-    /// Names the function, opens its ports and enters their addresses in `system`, which belongs to
-    /// `directory`. Call it once, before the run. McpttHelper does so.
+    /// Names the function and opens its ports. `system` belongs to `directory`.
+    /// Call it once, before the run. McpttHelper does so.
     void Configure(Ptr<const Directory> directory,
-                   System& system,
-                   Ptr<Transport> towardsClients,
-                   Ptr<Transport> towardsFunctions);
+                   const System& system,
+                   Ptr<Attachment> towardsClients,
+                   Ptr<Attachment> towardsFunctions);
 
     /// Offers the media of a user's pre-established session again, or releases that session.
     void ModifyPreEstablished(const std::string& user);

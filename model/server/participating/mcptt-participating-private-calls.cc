@@ -98,7 +98,9 @@ OriginatePrivateCall(ParticipatingCore& core,
     AddInfo(onward, info);
     AddRecipients(onward, permitted);
     core.AddBridge(user, {}, CallBridge::Direction::ORIGINATING, std::move(invite))
-        .Forward(std::move(onward), *offer, core.GetSystem().controlling);
+        .Forward(std::move(onward),
+                 *offer,
+                 core.GetResolver().First(core.GetSystem().controllingId));
 }
 
 void

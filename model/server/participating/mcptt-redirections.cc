@@ -58,7 +58,7 @@ Redirections::Originate(SipResponder message, const UserProfile& user, McpttInfo
     AddRecipients(onward, RecipientsOf(message.GetRequest()));
     RelayMessage(m_core.GetCoreAgent(),
                  m_core.GetEntity(),
-                 system.controlling,
+                 m_core.GetResolver().First(system.controllingId),
                  std::move(onward),
                  info,
                  std::move(message));
@@ -107,7 +107,9 @@ Redirections::Forward(const Scope& scope, const UserProfile& user, const McpttIn
     SipMessage message = NewMessage(m_core.GetSystem().participatingId, home.controllingId);
     AddInfo(message, info);
     AddRecipients(message, {invite.callingUserId});
-    m_core.GetCoreAgent().SendRequest(scope, home.controlling, std::move(message));
+    m_core.GetCoreAgent().SendRequest(scope,
+                                      m_core.GetResolver().First(home.controllingId),
+                                      std::move(message));
     return {480, warning::CALL_FORWARDED};
 }
 

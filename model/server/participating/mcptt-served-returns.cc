@@ -14,9 +14,9 @@ NS_LOG_COMPONENT_DEFINE("McpttServedReturns");
 
 ServedReturns::ServedReturns(ParticipatingCore& core)
     : m_core(core),
-      m_accessLink(Scope(core.GetEntity()), core.GetAccessTransport(), [&core] {
+      m_accessLink(WatchReturn(Scope(core.GetEntity()), core.GetAccessAttachment(), [&core] {
           core.GetAccessAgent().Resume();
-      })
+      }))
 {
 }
 

@@ -29,7 +29,7 @@ class ServedReturns
 
   private:
     ParticipatingCore& m_core;
-    LinkWatch m_accessLink;
+    Attachment::Watch m_accessLink;
     std::unordered_map<const UserProfile*, Names> m_missed; ///< Group IDs; never iterated
 };
 

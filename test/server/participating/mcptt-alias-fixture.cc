@@ -17,11 +17,17 @@ AliasTest::AliasTest()
                             EXPECT_TRUE(northAliases.Offer(request, responder));
                         }
                     })),
-      servedAliases(access.scope, access.agent, core.agent, directory, system, registrar),
-      ownedAliases(controlling.scope, controlling.agent, directory, system),
-      northAliases(north.scope, north.agent, directory, northSystem)
+      servedAliases(access.scope,
+                    access.agent,
+                    core.agent,
+                    directory,
+                    coreResolver,
+                    system,
+                    registrar),
+      ownedAliases(controlling.scope, controlling.agent, directory, coreResolver, system),
+      northAliases(north.scope, north.agent, directory, coreResolver, northSystem)
 {
-    northSystem.controlling = north.agent.GetLocal();
+    coreResolver.Add(northSystem.controllingId, north.agent.GetLocal());
     participatingImpostor = [this](const SipMessage& request, SipResponder& responder) {
         return servedAliases.Offer(request, responder);
     };

@@ -36,9 +36,10 @@ RegistrationTest::Host::Host(const std::string& name,
 
 RegistrationTest::Handset::Handset(Host& itsHost,
                                    const Directory& directory,
+                                   const Resolver& resolver,
                                    const UserProfile& profile)
     : host(itsHost),
-      registration(host.scope, host.agent, directory, profile),
+      registration(host.scope, host.agent, directory, resolver, profile),
       affiliation(host.scope, host.agent, registration, profile)
 {
 }
@@ -69,7 +70,7 @@ RegistrationTest::RegistrationTest()
                       }
                   })),
       registrar(access.scope, access.agent, directory, system),
-      served(access.scope, access.agent, core.agent, directory, system, registrar),
+      served(access.scope, access.agent, core.agent, directory, coreResolver, system, registrar),
       owned(controlling.scope,
             controlling.agent,
             directory,
@@ -78,9 +79,9 @@ RegistrationTest::RegistrationTest()
                 changes.push_back((affiliated ? "+" : "-") + user.name + " " + group.name);
             })
 {
-    system.participatingAccess = access.agent.GetLocal();
-    system.participatingCore = core.agent.GetLocal();
-    system.controlling = controlling.agent.GetLocal();
+    accessResolver.Add(system.participatingId, access.agent.GetLocal());
+    coreResolver.Add(system.participatingId, core.agent.GetLocal());
+    coreResolver.Add(system.controllingId, controlling.agent.GetLocal());
     AddUser("ann", {"ops", "fire", "air"});
     AddUser("bob", {"ops", "police"});
 }
@@ -139,7 +140,8 @@ RegistrationTest::AddHost(const std::string& name,
 RegistrationTest::Handset&
 RegistrationTest::Start(const std::string& name, const Texts& groups)
 {
-    Handset& handset = handsets.emplace_back(AddHost(name, accessNetwork), directory, User(name));
+    Handset& handset =
+        handsets.emplace_back(AddHost(name, accessNetwork), directory, accessResolver, User(name));
     for (const std::string& group : groups)
     {
         handset.affiliation.Affiliate(group);
@@ -292,8 +294,8 @@ RegistrationTest::OwnedGroups(const std::string& user)
 const Endpoint&
 RegistrationTest::FunctionFor(const Host& host) const
 {
-    return host.transport->GetAddress() < FIRST_CORE_ADDRESS ? system.participatingAccess
-                                                             : system.controlling;
+    return host.transport->GetAddress() < FIRST_CORE_ADDRESS ? access.agent.GetLocal()
+                                                             : controlling.agent.GetLocal();
 }
 
 } // namespace ns3::mcptt

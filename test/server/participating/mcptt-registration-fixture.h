@@ -42,7 +42,10 @@ class RegistrationTest : public SimulationTest
 
     struct Handset
     {
-        Handset(Host& itsHost, const Directory& directory, const UserProfile& profile);
+        Handset(Host& itsHost,
+                const Directory& directory,
+                const Resolver& resolver,
+                const UserProfile& profile);
 
         Host& host;
         ClientRegistration registration;
@@ -103,6 +106,8 @@ class RegistrationTest : public SimulationTest
     static constexpr const char* CLIENT_ID = "urn:uuid:f81d4fae-7dec-11d0-a765-00a0c91e6bf6";
 
     Directory directory;
+    Resolver accessResolver;
+    Resolver coreResolver;
     System& system;
     Ptr<DirectNetwork> accessNetwork;
     Ptr<DirectNetwork> coreNetwork;

@@ -47,8 +47,8 @@ const Entry::StatusMachine::Table Entry::TABLE{
 
 AffiliationEntry::AffiliationEntry(const Context& context,
                                    const GroupDocument& group,
-                                   const Focus& owner)
-    : ServedEntry(context, PresenceKind::AFFILIATION, group.id, owner, "DeaffiliationRetry"),
+                                   const std::string& ownerId)
+    : ServedEntry(context, PresenceKind::AFFILIATION, group.id, ownerId, "DeaffiliationRetry"),
       m_machine(*this, context.scope, TABLE, DEAFFILIATED)
 {
 }

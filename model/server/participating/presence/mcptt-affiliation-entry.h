@@ -26,7 +26,9 @@ class AffiliationEntry : public ServedEntry
         OWNER_FAILS,
     };
 
-    AffiliationEntry(const Context& context, const GroupDocument& group, const Focus& owner);
+    AffiliationEntry(const Context& context,
+                     const GroupDocument& group,
+                     const std::string& ownerId);
 
     void Fire(Event event);
 

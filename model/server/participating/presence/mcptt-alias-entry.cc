@@ -50,7 +50,7 @@ AliasEntry::AliasEntry(const Context& context, const AliasDocument& alias, const
     : ServedEntry(context,
                   PresenceKind::FUNCTIONAL_ALIAS,
                   alias.id,
-                  {owner.controllingId, owner.controlling},
+                  owner.controllingId,
                   "AliasOwnerRetry"),
       m_machine(*this, context.scope, TABLE, DEACTIVATED)
 {

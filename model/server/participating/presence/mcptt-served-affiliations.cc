@@ -102,9 +102,10 @@ ServedAffiliations::ServedAffiliations(const Scope& scope,
                                        SipAgent& access,
                                        SipAgent& core,
                                        const Directory& directory,
+                                       const Resolver& resolver,
                                        const System& system,
                                        Registrar& registrar)
-    : ServedPresence(PresenceKind::AFFILIATION, scope, access, core, system, registrar),
+    : ServedPresence(PresenceKind::AFFILIATION, scope, access, core, resolver, system, registrar),
       m_directory(directory),
       m_registrar(registrar)
 {
@@ -176,9 +177,9 @@ ServedAffiliations::Resume(std::optional<uint32_t> function)
         for (const auto& [groupId, entry] : member->entries)
         {
             if (entry.WasInterrupted() &&
-                (!function ||
-                 function == m_directory.FocusOf(*m_directory.FindGroup(std::string(groupId)))
-                                 .address.address))
+                (!function || member->context.resolver.IsAt(
+                                  m_directory.FocusOf(*m_directory.FindGroup(std::string(groupId))),
+                                  *function)))
             {
                 groupIds.emplace_back(groupId);
             }

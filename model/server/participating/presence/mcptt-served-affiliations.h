@@ -20,6 +20,7 @@ class ServedAffiliations : private ServedPresence
                        SipAgent& access,
                        SipAgent& core,
                        const Directory& directory,
+                       const Resolver& resolver,
                        const System& system,
                        Registrar& registrar);
 

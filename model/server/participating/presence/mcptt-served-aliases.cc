@@ -62,9 +62,16 @@ ServedAliases::ServedAliases(const Scope& scope,
                              SipAgent& access,
                              SipAgent& core,
                              const Directory& directory,
+                             const Resolver& resolver,
                              const System& system,
                              Registrar& registrar)
-    : ServedPresence(PresenceKind::FUNCTIONAL_ALIAS, scope, access, core, system, registrar),
+    : ServedPresence(PresenceKind::FUNCTIONAL_ALIAS,
+                     scope,
+                     access,
+                     core,
+                     resolver,
+                     system,
+                     registrar),
       m_directory(directory)
 {
 }

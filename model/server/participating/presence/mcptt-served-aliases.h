@@ -18,6 +18,7 @@ class ServedAliases : private ServedPresence
                   SipAgent& access,
                   SipAgent& core,
                   const Directory& directory,
+                  const Resolver& resolver,
                   const System& system,
                   Registrar& registrar);
 

@@ -10,13 +10,13 @@ namespace ns3::mcptt
 ServedEntry::ServedEntry(const Context& context,
                          PresenceKind kind,
                          const std::string& subjectId,
-                         const Focus& owner,
+                         const std::string& ownerId,
                          const char* retryTimer)
     : m_kind(kind),
       m_subjectId(subjectId),
-      m_ownerId(owner.id),
+      m_ownerId(ownerId),
       m_context(context),
-      m_exchange(*this, context.scope, context.core, owner.address, m_queue),
+      m_exchange(*this, context.scope, context.core, context.resolver.First(ownerId), m_queue),
       m_retry(context.scope, retryTimer, [this] { m_exchange.Publish(); })
 {
 }

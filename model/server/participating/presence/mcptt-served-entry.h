@@ -5,6 +5,7 @@
 
 #include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-presence-exchange.h"
+#include "ns3/mcptt-resolver.h"
 
 namespace ns3::mcptt
 {
@@ -19,6 +20,7 @@ class ServedEntry : protected PresenceExchange::Party
     {
         const Scope& scope;
         SipAgent& core;
+        const Resolver& resolver;
         const System& system;
         const UserProfile& user;
         /// Called when an entry's status has changed or the entry is spent. Spent entries are
@@ -32,7 +34,7 @@ class ServedEntry : protected PresenceExchange::Party
     ServedEntry(const Context& context,
                 PresenceKind kind,
                 const std::string& subjectId,
-                const Focus& owner,
+                const std::string& ownerId,
                 const char* retryTimer);
 
     const std::string& GetSubjectId() const

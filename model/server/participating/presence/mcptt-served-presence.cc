@@ -22,12 +22,14 @@ ServedPresence::ServedPresence(PresenceKind kind,
                                const Scope& scope,
                                SipAgent& access,
                                SipAgent& core,
+                               const Resolver& resolver,
                                const System& system,
                                Registrar& registrar)
     : m_kind(kind),
       m_scope(scope),
       m_access(access),
       m_core(core),
+      m_resolver(resolver),
       m_system(system),
       m_registrar(registrar)
 {
@@ -70,7 +72,7 @@ ServedPresence::UserOf(const Binding& client)
     std::unique_ptr<User>& user = m_users[client.user];
     if (!user)
     {
-        user = MakeUser({m_scope, m_core, m_system, *client.user});
+        user = MakeUser({m_scope, m_core, m_resolver, m_system, *client.user});
         user->context.onChange = [this, changed = user.get()] { NotifySoon(*changed); };
     }
     user->context.clientId = client.clientId;

@@ -81,6 +81,7 @@ class ServedPresence
                    const Scope& scope,
                    SipAgent& access,
                    SipAgent& core,
+                   const Resolver& resolver,
                    const System& system,
                    Registrar& registrar);
     virtual ~ServedPresence();
@@ -107,6 +108,7 @@ class ServedPresence
     const Scope& m_scope;
     SipAgent& m_access;
     SipAgent& m_core;
+    const Resolver& m_resolver;
     const System& m_system;
     const Registrar& m_registrar;
     std::unordered_map<const UserProfile*, std::unique_ptr<User>> m_users; ///< Never iterated

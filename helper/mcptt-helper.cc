@@ -5,16 +5,17 @@
 #include "ns3/mcptt-call-list.h"
 #include "ns3/mcptt-deployment.h"
 #include "ns3/mcptt-error.h"
-#include "ns3/mcptt-wording.h"
 
-#include "ns3/double.h"
-#include "ns3/pointer.h"
 #include "ns3/simulator.h"
+
+#include <algorithm>
 
 namespace ns3::mcptt
 {
 namespace
 {
+
+static_assert(McpttHelper::MAX_USERS == Provisioning::MAX_USERS);
 
 void
 Require(bool condition, const char* rule)
@@ -25,67 +26,17 @@ Require(bool condition, const char* rule)
     }
 }
 
-template <typename Kind>
-Ptr<Kind>
-AddEntity(const Deployment& deployment, const std::string& name, const Ptr<Node>& node)
-{
-    auto entity = CreateObject<Kind>();
-    entity->SetName(name);
-    entity->SetAttribute("Timers", PointerValue(deployment.timers));
-    node->AddApplication(entity);
-    return entity;
-}
-
-void
-CheckNewUsers(const Deployment& deployment, const std::string& name, size_t count)
-{
-    if (deployment.users.size() + count > McpttHelper::MAX_USERS)
-    {
-        throw InputError("a run can have at most " + std::to_string(McpttHelper::MAX_USERS) +
-                         " users");
-    }
-    for (const std::string prefix : {"pf:", "cf:", "ncf:"})
-    {
-        if (name.compare(0, prefix.size(), prefix) == 0)
-        {
-            throw InputError("a user's name cannot begin with " + Quote(prefix) +
-                             ", which marks a function");
-        }
-    }
-}
-
-Ptr<Client>
-AddClient(Deployment& deployment,
-          const std::string& name,
-          const Ptr<Node>& node,
-          const Placement& placement)
-{
-    const auto client = AddEntity<SwitchedClient>(deployment, name, node);
-    client->SetAttribute("MediaSettings", PointerValue(deployment.media));
-    client->SetAttribute("KeyManagementServer", PointerValue(deployment.keyServer));
-    deployment.users.push_back({&deployment.directory->AddUser(name), client, placement});
-    return client;
-}
-
-/// The users that these names stand for, each once.
-std::vector<UserProfile*>
-FindMembers(Deployment& deployment, const std::vector<std::string>& names)
-{
-    std::vector<UserProfile*> members;
-    for (const std::string& user : deployment.userNames.ExpandAll(names))
-    {
-        members.push_back(deployment.users[deployment.userNames.IndexOf(user)].profile);
-    }
-    Require(!members.empty(), "a group needs members");
-    return members;
-}
-
 } // namespace
 
 McpttHelper::McpttHelper()
+    : McpttHelper(FunctionNodes())
+{
+}
+
+McpttHelper::McpttHelper(const FunctionNodes& nodes)
     : m_deployment(std::make_unique<Deployment>())
 {
-    AddSystem("main");
+    AddSystem("main", nodes);
 }
 
 McpttHelper::~McpttHelper() = default;
@@ -94,14 +45,28 @@ void
 McpttHelper::SetNetwork(Ptr<AccessNetwork> network)
 {
     Require(PeekPointer(network) != nullptr, "the network cannot be null");
-    m_deployment->Unbuilt().network = network;
+    m_deployment->Unbuilt().wiring.network = network;
+}
+
+void
+McpttHelper::SetSidelink(Ptr<Sidelink> sidelink)
+{
+    Require(PeekPointer(sidelink) != nullptr, "the sidelink must not be null");
+    m_deployment->Unbuilt().wiring.sidelink = sidelink;
+}
+
+void
+McpttHelper::SetCoreNetwork(Ptr<CoreNetwork> core)
+{
+    Require(PeekPointer(core) != nullptr, "the core network cannot be null");
+    m_deployment->Unbuilt().wiring.core = core;
 }
 
 void
 McpttHelper::SetCoreDelay(Time delay)
 {
     Require(delay.IsPositive(), "the core delay cannot be negative");
-    m_deployment->Unbuilt().coreDelay = delay;
+    m_deployment->Unbuilt().wiring.coreDelay = delay;
 }
 
 void
@@ -114,97 +79,74 @@ McpttHelper::SetWarmUp(Time warmUp)
 void
 McpttHelper::AddSystem(const std::string& name)
 {
-    Deployment& deployment = m_deployment->Unbuilt();
-    // A session identity holds the name, and Connect has 254 bytes for one (TS 24.380 8.3.3.3).
-    Require(PercentEncode(name).size() <= 180,
-            "a system's name is too long: it may take 180 bytes in a URI");
-    deployment.systemNames.Add(name);
-    deployment.systems.push_back(
-        {&deployment.directory->AddSystem(name),
-         AddEntity<ParticipatingFunction>(deployment, "pf:" + name, CreateObject<Node>()),
-         AddEntity<ControllingFunction>(deployment, "cf:" + name, CreateObject<Node>()),
-         AddEntity<NonControllingFunction>(deployment, "ncf:" + name, CreateObject<Node>())});
+    AddSystem(name, {});
+}
+
+void
+McpttHelper::AddSystem(const std::string& name, const FunctionNodes& nodes)
+{
+    m_deployment->Unbuilt().provisioning.AddSystem(name, nodes);
+}
+
+void
+McpttHelper::SetSystemDelay(const std::string& system, const std::string& other, Time delay)
+{
+    m_deployment->Unbuilt().wiring.SetSystemDelay(system, other, delay);
 }
 
 Ptr<Client>
 McpttHelper::AddUser(const std::string& name, const Placement& placement)
 {
-    CheckPlacement(placement);
-    CheckNewUsers(m_deployment->Unbuilt(), name, 1);
-    m_deployment->userNames.Add(name);
-    return AddClient(*m_deployment, name, CreateObject<Node>(), placement);
+    return m_deployment->Unbuilt().provisioning.AddUser(name, nullptr, placement);
 }
 
 Ptr<Client>
 McpttHelper::AddUser(const std::string& name, Ptr<Node> node)
 {
     Require(PeekPointer(node) != nullptr, "a user's node cannot be null");
-    CheckNewUsers(m_deployment->Unbuilt(), name, 1);
-    m_deployment->userNames.Add(name);
-    return AddClient(*m_deployment, name, node, {});
+    return m_deployment->Unbuilt().provisioning.AddUser(name, node, {});
 }
 
 std::vector<std::string>
 McpttHelper::AddUsers(const std::string& name, uint32_t count, const Placement& placement)
 {
-    CheckPlacement(placement);
-    CheckNewUsers(m_deployment->Unbuilt(), name, count);
-    std::vector<std::string> names = m_deployment->userNames.AddSet(name, count);
-    for (const std::string& user : names)
-    {
-        AddClient(*m_deployment, user, CreateObject<Node>(), placement);
-    }
-    return names;
+    return m_deployment->Unbuilt().provisioning.AddUsers(name, count, NodeContainer(), placement);
 }
 
 std::vector<std::string>
 McpttHelper::AddUsers(const std::string& name, const NodeContainer& nodes)
 {
-    CheckNewUsers(m_deployment->Unbuilt(), name, nodes.GetN());
-    std::vector<std::string> names = m_deployment->userNames.AddSet(name, nodes.GetN());
-    for (uint32_t i = 0; i < nodes.GetN(); ++i)
-    {
-        AddClient(*m_deployment, names[i], nodes.Get(i), {});
-    }
-    return names;
+    return m_deployment->Unbuilt().provisioning.AddUsers(name, nodes.GetN(), nodes, {});
 }
 
 void
 McpttHelper::AddToSet(const std::string& set, const std::string& user)
 {
-    CheckNewUsers(m_deployment->Unbuilt(), set, 0);
-    m_deployment->userNames.AddToSet(set, user);
+    m_deployment->Unbuilt().provisioning.AddToSet(set, user);
 }
 
-AliasDocument&
-McpttHelper::GrantAlias(const std::string& users, const std::string& alias)
+void
+McpttHelper::SetOutside(const std::string& users)
 {
-    Deployment& deployment = m_deployment->Unbuilt();
-    const std::vector<UserProfile*> holders = FindMembers(deployment, {users});
-    if (!deployment.aliasNames.Has(alias))
+    for (const std::string& name : GetUserNames(users))
     {
-        deployment.aliasNames.Add(alias);
+        m_deployment->Unbuilt().provisioning.GetUser(name).outside = true;
     }
-    for (UserProfile* user : holders)
+}
+
+void
+McpttHelper::AttachToSidelink(const std::string& users)
+{
+    for (const std::string& name : GetUserNames(users))
     {
-        deployment.directory->GrantAlias(alias, *user);
+        m_deployment->Unbuilt().provisioning.GetUser(name).alsoOnSidelink = true;
     }
-    return GetAlias(alias);
 }
 
 GroupDocument&
 McpttHelper::AddGroup(const std::string& name, const std::vector<std::string>& users)
 {
-    Deployment& deployment = m_deployment->Unbuilt();
-    const std::vector<UserProfile*> members = FindMembers(deployment, users);
-    deployment.groupNames.Add(name);
-    GroupDocument& document = deployment.directory->AddGroup(name);
-    deployment.groups.push_back({&document});
-    for (UserProfile* member : members)
-    {
-        Directory::AddMember(document, *member);
-    }
-    return document;
+    return m_deployment->Unbuilt().provisioning.AddGroup(name, users);
 }
 
 std::vector<std::string>
@@ -212,39 +154,32 @@ McpttHelper::AddGroups(const std::string& name,
                        const std::vector<std::string>& users,
                        uint32_t size)
 {
-    Require(size > 0, "a group needs members");
-    Deployment& deployment = m_deployment->Unbuilt();
-    const std::vector<UserProfile*> members = FindMembers(deployment, users);
-    std::vector<std::string> names =
-        deployment.groupNames.AddSet(name, (members.size() + size - 1) / size);
-    for (size_t i = 0; i < members.size(); ++i)
-    {
-        if (i % size == 0)
-        {
-            deployment.groups.push_back({&deployment.directory->AddGroup(names[i / size])});
-        }
-        Directory::AddMember(*deployment.groups.back().document, *members[i]);
-    }
-    return names;
+    return m_deployment->Unbuilt().provisioning.AddGroups(name, users, size);
+}
+
+GroupDocument&
+McpttHelper::AddTemporaryGroup(const std::string& name,
+                               const std::vector<std::string>& constituents)
+{
+    return m_deployment->Unbuilt().provisioning.AddTemporaryGroup(name, constituents);
+}
+
+AliasDocument&
+McpttHelper::GrantAlias(const std::string& users, const std::string& alias)
+{
+    return m_deployment->Unbuilt().provisioning.GrantAlias(users, alias);
 }
 
 Ptr<TalkTraffic>
 McpttHelper::AddTalkTraffic(const std::string& group, double activity)
 {
-    Deployment& deployment = m_deployment->Unbuilt();
-    Ptr<TalkTraffic>& slot = deployment.groups[deployment.groupNames.IndexOf(group)].traffic;
-    Require(!slot, "a group can have only one source of talk traffic");
-    auto traffic = CreateObject<TalkTraffic>();
-    Require(activity > 0 && traffic->SetAttributeFailSafe("Activity", DoubleValue(activity)),
-            "activity is a share of the time, between 0 and 1");
-    traffic->SetGroup(group);
-    return slot = traffic;
+    return m_deployment->Unbuilt().traffic.AddTalk(group, activity);
 }
 
 Ptr<CallTraffic>
 McpttHelper::AddCallTraffic(const std::string& name, CallPattern pattern, double rate)
 {
-    return m_deployment->Unbuilt().AddCallTraffic(name, std::move(pattern), rate);
+    return m_deployment->Unbuilt().traffic.AddCalls(name, std::move(pattern), rate);
 }
 
 Ptr<EmergencyTraffic>
@@ -253,19 +188,25 @@ McpttHelper::AddEmergencyTraffic(const std::string& name,
                                  double rate,
                                  const std::vector<std::string>& groups)
 {
-    return m_deployment->Unbuilt().AddEmergencyTraffic(name, users, rate, groups);
+    return m_deployment->Unbuilt().traffic.AddEmergencies(name, users, rate, groups);
 }
 
 Ptr<AccessNetwork>
 McpttHelper::GetNetwork() const
 {
-    return m_deployment->network;
+    return m_deployment->wiring.network;
+}
+
+Ptr<Sidelink>
+McpttHelper::GetSidelink() const
+{
+    return m_deployment->wiring.sidelink;
 }
 
 Time
 McpttHelper::GetCoreDelay() const
 {
-    return m_deployment->coreDelay;
+    return m_deployment->wiring.coreDelay;
 }
 
 Time
@@ -277,80 +218,124 @@ McpttHelper::GetWarmUp() const
 Ptr<Timers>
 McpttHelper::GetTimers() const
 {
-    return m_deployment->timers;
+    return m_deployment->provisioning.timers;
 }
 
 Ptr<MediaSettings>
 McpttHelper::GetMediaSettings() const
 {
-    return m_deployment->media;
+    return m_deployment->provisioning.media;
 }
 
 Ptr<KeyManagementServer>
 McpttHelper::GetKeyManagementServer() const
 {
-    return m_deployment->keyServer;
+    return m_deployment->provisioning.keyServer;
 }
 
 ServiceConfiguration&
 McpttHelper::GetServiceConfiguration()
 {
-    return m_deployment->directory->service;
+    return m_deployment->provisioning.directory->service;
 }
 
 UserProfile&
 McpttHelper::GetProfile(const std::string& user)
 {
-    return *m_deployment->users[m_deployment->userNames.IndexOf(user)].profile;
+    return *m_deployment->provisioning.GetUser(user).profile;
 }
 
 GroupDocument&
 McpttHelper::GetGroup(const std::string& group)
 {
-    return *m_deployment->groups[m_deployment->groupNames.IndexOf(group)].document;
+    return m_deployment->provisioning.GetGroup(group);
 }
 
 AliasDocument&
 McpttHelper::GetAlias(const std::string& alias)
 {
-    m_deployment->aliasNames.IndexOf(alias);
-    return *m_deployment->directory->FindAlias(AliasId(alias));
+    return m_deployment->provisioning.GetAlias(alias);
 }
 
 const std::vector<Ptr<CallTraffic>>&
 McpttHelper::GetCallTraffic() const
 {
-    return m_deployment->callTraffic;
+    return m_deployment->traffic.GetCalls();
+}
+
+std::vector<std::pair<std::string, Ptr<Object>>>
+McpttHelper::GetTraffic() const
+{
+    std::vector<std::pair<std::string, Ptr<Object>>> all;
+    for (const auto& [place, talk] : m_deployment->traffic.GetTalk())
+    {
+        all.emplace_back("talk:" + talk.group->name, talk.traffic);
+    }
+    for (const Ptr<CallTraffic>& traffic : GetCallTraffic())
+    {
+        all.emplace_back("calls:" + traffic->GetName(), traffic);
+    }
+    for (const Ptr<EmergencyTraffic>& traffic : m_deployment->traffic.GetEmergencies())
+    {
+        all.emplace_back("emergencies:" + traffic->GetName(), traffic);
+    }
+    return all;
 }
 
 Ptr<Client>
 McpttHelper::GetClient(const std::string& user) const
 {
-    return m_deployment->users[m_deployment->userNames.IndexOf(user)].client;
+    return m_deployment->provisioning.GetUser(user).client;
+}
+
+bool
+McpttHelper::IsOnSidelink(const std::string& user) const
+{
+    return m_deployment->provisioning.GetUser(user).HasSidelink();
+}
+
+std::vector<std::string>
+McpttHelper::GetOutsideUsers() const
+{
+    std::vector<std::string> names;
+    for (const Provisioning::User& user : m_deployment->provisioning.GetUsers())
+    {
+        if (user.outside)
+        {
+            names.push_back(user.profile->name);
+        }
+    }
+    return names;
 }
 
 Ptr<ParticipatingFunction>
 McpttHelper::GetParticipatingFunction(const std::string& system) const
 {
-    return m_deployment->systems[m_deployment->systemNames.IndexOf(system)].participating;
+    return m_deployment->provisioning.GetSystem(system).participating;
 }
 
 Ptr<ControllingFunction>
 McpttHelper::GetControllingFunction(const std::string& system) const
 {
-    return m_deployment->systems[m_deployment->systemNames.IndexOf(system)].controlling;
+    return m_deployment->provisioning.GetSystem(system).controlling;
+}
+
+Ptr<NonControllingFunction>
+McpttHelper::GetNonControllingFunction(const std::string& system) const
+{
+    return m_deployment->provisioning.GetSystem(system).nonControlling;
 }
 
 std::vector<std::string>
 McpttHelper::GetUserNames(const std::string& users) const
 {
-    return m_deployment->userNames.Expand(users);
+    return m_deployment->provisioning.GetUserNames().Expand(users);
 }
 
 std::vector<std::string>
 McpttHelper::GetCallList(const std::vector<std::string>& users) const
 {
-    std::vector<std::string> list = m_deployment->userNames.ExpandAll(users);
+    std::vector<std::string> list = m_deployment->provisioning.GetUserNames().ExpandAll(users);
     CheckCallList(list, list.size());
     return list;
 }
@@ -358,20 +343,35 @@ McpttHelper::GetCallList(const std::vector<std::string>& users) const
 std::vector<std::string>
 McpttHelper::GetGroupNames(const std::string& groups) const
 {
-    return m_deployment->groupNames.Expand(groups);
+    return m_deployment->provisioning.GetGroupNames().Expand(groups);
+}
+
+std::vector<std::string>
+McpttHelper::GetEntityNames(const std::string& name) const
+{
+    return m_deployment->provisioning.FindEntities(name);
+}
+
+std::map<uint32_t, std::string>
+McpttHelper::GetMulticastGroups() const
+{
+    std::map<uint32_t, std::string> names;
+    const auto isOnSidelink = [this](const std::string& user) { return IsOnSidelink(user); };
+    for (const GroupDocument& group : m_deployment->provisioning.directory->GetGroups())
+    {
+        if (std::any_of(group.members.begin(), group.members.end(), isOnSidelink))
+        {
+            names[group.multicastAddress] = group.name;
+        }
+    }
+    return names;
 }
 
 std::vector<Ptr<Entity>>
 McpttHelper::GetEntities() const
 {
-    std::vector<Ptr<Entity>> entities;
-    for (const Deployment::Functions& functions : m_deployment->systems)
-    {
-        entities.emplace_back(functions.participating);
-        entities.emplace_back(functions.controlling);
-        entities.emplace_back(functions.nonControlling);
-    }
-    for (const Deployment::User& user : m_deployment->users)
+    std::vector<Ptr<Entity>> entities = m_deployment->provisioning.ListFunctions();
+    for (const Provisioning::User& user : m_deployment->provisioning.GetUsers())
     {
         entities.emplace_back(user.client);
     }
@@ -381,39 +381,87 @@ McpttHelper::GetEntities() const
 const std::vector<NamedTransport>&
 McpttHelper::GetTransports() const
 {
-    Require(m_deployment->installed, "there are no transports before Install()");
-    return m_deployment->transports;
+    Require(m_deployment->IsInstalled(), "there are no transports before Install()");
+    return m_deployment->wiring.GetTransports();
+}
+
+void
+McpttHelper::Press(Time at,
+                   const std::string& users,
+                   const std::string& group,
+                   Time hold,
+                   const GroupCallOptions& options)
+{
+    m_deployment->timetable.Press(at, users, group, hold, options);
+}
+
+void
+McpttHelper::Schedule(Time at, const std::string& users, std::function<void(Client&)> action)
+{
+    m_deployment->timetable.Schedule(at, users, action);
+}
+
+void
+McpttHelper::AddDrop(const Drop& drop)
+{
+    m_deployment->timetable.AddDrop(drop);
+}
+
+void
+McpttHelper::AddOutage(const Outage& outage)
+{
+    m_deployment->timetable.AddOutage(outage);
+}
+
+void
+McpttHelper::AddBadSignature(const BadSignature& fault)
+{
+    m_deployment->timetable.AddBadSignature(fault);
+}
+
+StartUp
+McpttHelper::GetStartUp() const
+{
+    StartUp startUp{m_deployment->warmUp};
+    for (const auto& [place, talk] : m_deployment->traffic.GetTalk())
+    {
+        TimeValue spread;
+        talk.traffic->GetAttribute("StartSpread", spread);
+        startUp.spread = Max(startUp.spread.value_or(Time()), spread.Get());
+    }
+    startUp.firstScripted = m_deployment->timetable.GetFirstEffect();
+    return startUp;
 }
 
 int64_t
 McpttHelper::AssignStreams(int64_t stream)
 {
-    Require(stream >= 0 && stream <= INT64_MAX - Deployment::STREAMS,
+    Require(stream >= 0 && stream <= INT64_MAX - StreamPlan::STREAMS,
             "the stream number is out of range");
-    m_deployment->firstStream = stream;
-    if (m_deployment->installed)
+    m_deployment->streams.first = stream;
+    if (m_deployment->IsInstalled())
     {
         m_deployment->AssignStreams();
     }
-    return Deployment::STREAMS;
+    return StreamPlan::STREAMS;
 }
 
 void
 McpttHelper::SetWarningHandler(std::function<void(const std::string&)> handler)
 {
-    m_deployment->warn = std::move(handler);
+    m_deployment->monitor.onWarning = std::move(handler);
 }
 
 std::shared_ptr<const std::vector<RunWarning>>
 McpttHelper::GetWarnings() const
 {
-    return m_deployment->warnings;
+    return m_deployment->monitor.warnings;
 }
 
 void
 McpttHelper::Install()
 {
-    Require(!m_deployment->installed, "Install() can be called only once");
+    Require(!m_deployment->IsInstalled(), "Install() can be called only once");
     Require(Simulator::Now().IsZero(), "Install() must be called before the simulation starts");
     m_deployment->Install();
 }
@@ -422,7 +470,7 @@ bool
 McpttHelper::Run(Time duration)
 {
     Require(duration.IsPositive(), "a duration cannot be negative");
-    if (!m_deployment->installed)
+    if (!m_deployment->IsInstalled())
     {
         Install();
     }
@@ -440,7 +488,7 @@ McpttHelper::Run(Time duration)
 void
 McpttHelper::CheckRun()
 {
-    m_deployment->CheckRun();
+    m_deployment->monitor.CheckRun(m_deployment->traffic, m_deployment->timetable.GetFaults());
 }
 
 } // namespace ns3::mcptt

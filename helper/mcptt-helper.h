@@ -7,6 +7,7 @@
 #include "ns3/mcptt-call-traffic.h"
 #include "ns3/mcptt-client.h"
 #include "ns3/mcptt-controlling-function.h"
+#include "ns3/mcptt-core-network.h"
 #include "ns3/mcptt-documents.h"
 #include "ns3/mcptt-emergency-traffic.h"
 #include "ns3/mcptt-error.h"
@@ -22,6 +23,7 @@
 #include "ns3/mcptt-talk-traffic.h"
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -29,7 +31,7 @@
 namespace ns3::mcptt
 {
 
-struct Deployment;
+class Deployment;
 
 /**
  * Builds an MCPTT deployment and says what its users do:
@@ -53,6 +55,8 @@ class McpttHelper
 
     /// Starts with the system "main" and an IdealNetwork.
     McpttHelper();
+    /// The same, with the functions of "main" on your nodes.
+    explicit McpttHelper(const FunctionNodes& nodes);
     ~McpttHelper();
     McpttHelper(const McpttHelper&) = delete;
     McpttHelper& operator=(const McpttHelper&) = delete;
@@ -62,6 +66,9 @@ class McpttHelper
     void SetNetwork(Ptr<AccessNetwork> network);
     /// What carries off-network users; an LteSidelink by default.
     void SetSidelink(Ptr<Sidelink> sidelink);
+    /// Lets the functions reach each other over this network, such as an IpCoreNetwork. The core
+    /// delay and the delays between systems must then be left as they are.
+    void SetCoreNetwork(Ptr<CoreNetwork> core);
     /// One way between two functions; 1 ms by default.
     void SetCoreDelay(Time delay);
     /// Clients start during its first half, and generated traffic at its end; 2 s by default.
@@ -69,6 +76,8 @@ class McpttHelper
 
     /// Adds the functions "pf:NAME", "cf:NAME" and "ncf:NAME", each on a new node.
     void AddSystem(const std::string& name);
+    /// The same on your nodes.
+    void AddSystem(const std::string& name, const FunctionNodes& nodes);
     /// One way between the functions of two systems, in either direction, in place of the core
     /// delay.
     void SetSystemDelay(const std::string& system, const std::string& other, Time delay);
@@ -87,6 +96,9 @@ class McpttHelper
     /// Leaves these users to clients outside the simulation, which a Gateway lets in. They are
     /// provisioned and attached, but their own clients never start. Call it before naming them.
     void SetOutside(const std::string& users);
+    /// Attaches these users to the sidelink as well as to the access network. To attach a user to
+    /// the sidelink alone, set `offNetwork` in its profile.
+    void AttachToSidelink(const std::string& users);
 
     GroupDocument& AddGroup(const std::string& name, const std::vector<std::string>& users);
     /// Deals the users, in order, into the groups NAME-1, NAME-2 and so on of `size` members each;
@@ -129,7 +141,11 @@ class McpttHelper
     GroupDocument& GetGroup(const std::string& group);
     AliasDocument& GetAlias(const std::string& alias);
     const std::vector<Ptr<CallTraffic>>& GetCallTraffic() const;
+    /// Every source of generated traffic, named "talk:GROUP", "calls:NAME" or "emergencies:NAME".
+    std::vector<std::pair<std::string, Ptr<Object>>> GetTraffic() const;
     Ptr<Client> GetClient(const std::string& user) const;
+    /// Whether the user has a sidelink attachment, alone or beside one to the access network.
+    bool IsOnSidelink(const std::string& user) const;
     std::vector<std::string> GetOutsideUsers() const;
     Ptr<ParticipatingFunction> GetParticipatingFunction(const std::string& system = "main") const;
     Ptr<ControllingFunction> GetControllingFunction(const std::string& system = "main") const;
@@ -143,7 +159,7 @@ class McpttHelper
     std::vector<std::string> GetGroupNames(const std::string& groups) const;
     /// The users of a set, or the one user or function of this name.
     std::vector<std::string> GetEntityNames(const std::string& name) const;
-    /// The name of each off-network group, by its multicast address.
+    /// The name of each group that has a member on the sidelink, by its multicast address.
     std::map<uint32_t, std::string> GetMulticastGroups() const;
     /// The functions, then the clients.
     std::vector<Ptr<Entity>> GetEntities() const;

@@ -48,7 +48,8 @@ struct BadSignature
 /// Throws InputError, with the nearest name, unless this is the name of a message.
 void CheckMessageName(const std::string& name);
 
-/// An entity's attachment to a network. A participating function has two.
+/// A transport with the name of its entity. A participating function has two, and so has a user who
+/// is on both the access network and the sidelink.
 struct NamedTransport
 {
     std::string name;

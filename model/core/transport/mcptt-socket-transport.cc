@@ -6,6 +6,7 @@
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
@@ -16,6 +17,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttSocketTransport");
+
 namespace
 {
 
@@ -123,21 +127,30 @@ SocketTransport::SocketTransport(Ptr<Node> node, uint32_t address)
 SocketTransport::~SocketTransport() = default;
 
 Ptr<Transport>
-SocketTransport::CreateOn(const Ptr<Node>& node, const std::string& owner)
+SocketTransport::CreateOn(const Ptr<Node>& node,
+                          const std::string& owner,
+                          const std::set<uint32_t>& taken)
 {
+    std::string inUse;
     const Ptr<Ipv4> ipv4 = node->GetObject<Ipv4>();
     for (uint32_t interface = 0; ipv4 && interface < ipv4->GetNInterfaces(); ++interface)
     {
         for (uint32_t i = 0; i < ipv4->GetNAddresses(interface); ++i)
         {
             const Ipv4Address address = ipv4->GetAddress(interface, i).GetLocal();
-            if (!address.IsLocalhost())
+            if (taken.count(address.Get()) != 0)
             {
+                inUse =
+                    " apart from " + FormatAddress(address.Get()) + ", which another network uses";
+            }
+            else if (!address.IsLocalhost())
+            {
+                NS_LOG_INFO(owner << " uses " << address << " on node " << node->GetId());
                 return CreateObject<SocketTransport>(node, address.Get());
             }
         }
     }
-    throw InputError("the node of " + owner + " has no IPv4 address");
+    throw InputError("the node of " + owner + " has no IPv4 address" + inUse);
 }
 
 void
@@ -187,6 +200,8 @@ SocketTransport::Transmit(const DatagramPtr& datagram,
     if (m_sockets.at({from.address, from.port})->SendTo(packet, 0, ToSocketAddress(to)) < 0 ||
         m_unroutable)
     {
+        NS_LOG_WARN("No route from " << FormatAddress(from.address) << " to "
+                                     << FormatAddress(to.address));
         ReportDrop({*datagram, from, to, "no route"});
     }
 }

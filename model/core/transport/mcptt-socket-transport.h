@@ -32,9 +32,11 @@ class SocketTransport : public Transport
     SocketTransport(Ptr<Node> node, uint32_t address);
     ~SocketTransport() override;
 
-    /// At the node's first IPv4 address apart from loopback. Throws InputError, naming the node's
-    /// `owner`, if there is none.
-    static Ptr<Transport> CreateOn(const Ptr<Node>& node, const std::string& owner);
+    /// At the node's first IPv4 address that is neither loopback nor `taken`. Throws InputError,
+    /// naming the node's `owner`, if there is none.
+    static Ptr<Transport> CreateOn(const Ptr<Node>& node,
+                                   const std::string& owner,
+                                   const std::set<uint32_t>& taken = {});
 
   private:
     void DoDispose() override;

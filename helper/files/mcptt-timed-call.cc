@@ -2,8 +2,8 @@
 
 #include "ns3/mcptt-timed-call.h"
 
-#include "ns3/mcptt-deployment.h"
 #include "ns3/mcptt-generated-call.h"
+#include "ns3/mcptt-switched-client.h"
 
 #include "ns3/double.h"
 #include "ns3/integer.h"

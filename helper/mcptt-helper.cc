@@ -215,6 +215,12 @@ McpttHelper::GetWarmUp() const
     return m_deployment->warmUp;
 }
 
+Ptr<Marking>
+McpttHelper::GetMarking() const
+{
+    return m_deployment->wiring.marking;
+}
+
 Ptr<Timers>
 McpttHelper::GetTimers() const
 {

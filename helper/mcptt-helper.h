@@ -13,6 +13,7 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-faults.h"
 #include "ns3/mcptt-key-management.h"
+#include "ns3/mcptt-marking.h"
 #include "ns3/mcptt-media-settings.h"
 #include "ns3/mcptt-non-controlling-function.h"
 #include "ns3/mcptt-participating-function.h"
@@ -133,6 +134,8 @@ class McpttHelper
     Ptr<Sidelink> GetSidelink() const;
     Time GetCoreDelay() const;
     Time GetWarmUp() const;
+    /// The DSCP of each kind of traffic.
+    Ptr<Marking> GetMarking() const;
     Ptr<Timers> GetTimers() const;
     Ptr<MediaSettings> GetMediaSettings() const;
     Ptr<KeyManagementServer> GetKeyManagementServer() const;

@@ -62,6 +62,7 @@ Wiring::Install()
     {
         edges.Add(functions.participating->GetNode());
     }
+    network->SetDscps(*marking);
     const auto access = network->Install(ListUsers(&Provisioning::User::HasAccess), edges);
     Transports onCore = core ? Transports() : InstallFixedDelays();
     const auto direct = ListUsers(&Provisioning::User::HasSidelink);
@@ -144,6 +145,7 @@ Ptr<Attachment>
 Wiring::Attach(const std::string& name, Kind kind, const Ptr<Transport>& transport)
 {
     NS_LOG_INFO(name << " is attached at " << FormatAddress(transport->GetAddress()));
+    transport->SetDscps(*marking);
     m_transports.push_back({name, transport});
     return Create<Attachment>(kind, transport, m_resolvers.at(kind));
 }

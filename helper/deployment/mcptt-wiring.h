@@ -7,6 +7,7 @@
 #include "ns3/mcptt-attachment.h"
 #include "ns3/mcptt-core-network.h"
 #include "ns3/mcptt-faults.h"
+#include "ns3/mcptt-marking.h"
 #include "ns3/mcptt-provisioning.h"
 #include "ns3/mcptt-sidelink.h"
 
@@ -39,6 +40,7 @@ class Wiring
     Ptr<Sidelink> sidelink;
     Ptr<CoreNetwork> core; ///< Null if the functions are joined by fixed delays
     Time coreDelay;
+    const Ptr<Marking> marking = CreateObject<Marking>();
 
   private:
     using Transports = std::vector<Ptr<Transport>>;

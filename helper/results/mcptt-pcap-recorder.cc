@@ -90,7 +90,7 @@ RealSegment(const DatagramRecord& record, const TcpSegment& segment)
 
 /// RFC 791, in one piece whatever its size.
 std::string
-IpPacket(const DatagramRecord& record, uint16_t identification)
+IpPacket(const DatagramRecord& record, uint16_t identification, uint8_t typeOfService)
 {
     const auto segment = record.datagram.labels.protocol == Protocol::TCP
                              ? TcpSegment::Decode(record.datagram.bytes)
@@ -98,7 +98,8 @@ IpPacket(const DatagramRecord& record, uint16_t identification)
     const std::string payload = segment ? RealSegment(record, *segment) : UdpDatagram(record);
     const auto header = [&](uint16_t checksum) {
         ByteWriter ip;
-        ip.U16(0x4500); // Version 4, five words, no DSCP
+        ip.U8(0x45); // Version 4, five words
+        ip.U8(typeOfService);
         ip.U16(static_cast<uint16_t>(IP_HEADER_BYTES + payload.size()));
         ip.U16(identification);
         ip.U16(0); // Not a fragment
@@ -169,13 +170,17 @@ class PcapRecorder::File
     }
 
     /// Throws nothing, since destructors send datagrams too.
-    static void OnTx(std::shared_ptr<File> file, const DatagramRecord& record)
+    static void OnTx(std::shared_ptr<File> file,
+                     const Transport* sender,
+                     const DatagramRecord& record)
     {
         if (record.overTcp || record.datagram.bytes.size() > MAX_DATAGRAM_BYTES || !file->Start())
         {
             return;
         }
-        const std::string packet = IpPacket(record, ++file->m_identification);
+        const std::string packet = IpPacket(record,
+                                            ++file->m_identification,
+                                            sender->GetDscps().GetTypeOfService(record.traffic));
         const int64_t microseconds = Simulator::Now().GetMicroSeconds();
         file->m_pcap.Write(static_cast<uint32_t>(microseconds / 1'000'000),
                            static_cast<uint32_t>(microseconds % 1'000'000),
@@ -275,8 +280,10 @@ PcapRecorder::Watch(const Ptr<Transport>& transport)
 {
     if (m_file->Add(*transport))
     {
-        transport->TraceConnectWithoutContext("Tx", MakeBoundCallback(&File::OnTx, m_file));
-        transport->TraceConnectWithoutContext("SegmentTx", MakeBoundCallback(&File::OnTx, m_file));
+        const Transport* sender = PeekPointer(transport);
+        transport->TraceConnectWithoutContext("Tx", MakeBoundCallback(&File::OnTx, m_file, sender));
+        transport->TraceConnectWithoutContext("SegmentTx",
+                                              MakeBoundCallback(&File::OnTx, m_file, sender));
     }
 }
 

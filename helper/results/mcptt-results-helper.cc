@@ -399,6 +399,29 @@ struct ResultsHelper::Impl
         objects.clear();
     }
 
+    void Watch(const std::string& entityName, const Ptr<Transport>& transport, bool decidesService)
+    {
+        Recording& run = GetRecording();
+        const Ptr<Tap> tap = NewTap(transport, entityName);
+        if (tap)
+        {
+            tap->Connect(*transport, "Drop", &Tap::OnLoss);
+            tap->Connect(*transport, "SegmentDrop", &Tap::OnLoss);
+        }
+        if (tap && decidesService)
+        {
+            tap->Connect(*transport, "Link", &Tap::OnLink);
+            tap->OnLink({transport->GetLinkFault()});
+        }
+        if (tap && run.detail != ResultsDetail::KPI)
+        {
+            run.signalling.AddTransport(run.writer.Name(entityName), transport);
+            tap->Connect(*transport, "Tx", &Tap::OnDatagram<&SignallingLog::LogSent>);
+            tap->Connect(*transport, "Rx", &Tap::OnDatagram<&SignallingLog::LogReceived>);
+            tap->Connect(*transport, "Drop", &Tap::OnDatagram<&SignallingLog::LogDropped>);
+        }
+    }
+
     std::string path;
     int64_t runId = 0;
     std::unique_ptr<Recording> recording;
@@ -437,9 +460,12 @@ ResultsHelper::Watch(McpttHelper& mcptt)
     m_impl->GetRecording().service.Start(mcptt);
     m_impl->caveats.Watch(mcptt);
     m_impl->GetOrigin().Add(mcptt);
+    // An entity's first transport decides whether it has service. A second one may be a user's
+    // sidelink, which stays up where the access network has no coverage.
+    std::unordered_set<std::string> seen;
     for (const auto& [name, transport] : mcptt.GetTransports())
     {
-        Watch(name, transport);
+        m_impl->Watch(name, transport, seen.insert(name).second);
     }
     for (const Ptr<Entity>& entity : mcptt.GetEntities())
     {
@@ -501,22 +527,7 @@ ResultsHelper::Watch(const Ptr<Entity>& entity)
 void
 ResultsHelper::Watch(const std::string& entityName, const Ptr<Transport>& transport)
 {
-    Recording& run = m_impl->GetRecording();
-    const Ptr<Tap> tap = m_impl->NewTap(transport, entityName);
-    if (tap)
-    {
-        tap->Connect(*transport, "Drop", &Tap::OnLoss);
-        tap->Connect(*transport, "SegmentDrop", &Tap::OnLoss);
-        tap->Connect(*transport, "Link", &Tap::OnLink);
-        tap->OnLink({transport->GetLinkFault()});
-    }
-    if (tap && run.detail != ResultsDetail::KPI)
-    {
-        run.signalling.AddTransport(run.writer.Name(entityName), transport);
-        tap->Connect(*transport, "Tx", &Tap::OnDatagram<&SignallingLog::LogSent>);
-        tap->Connect(*transport, "Rx", &Tap::OnDatagram<&SignallingLog::LogReceived>);
-        tap->Connect(*transport, "Drop", &Tap::OnDatagram<&SignallingLog::LogDropped>);
-    }
+    m_impl->Watch(entityName, transport, true);
 }
 
 void

@@ -165,7 +165,13 @@ TEST_F(LteNetworkTest, PriorityVoiceAndSipPassADownlinkThatNormalVoiceOverfills)
     {
         AddUser();
     }
+    // The bearer must follow the marks, even where normal voice has the usual mark of priority.
+    Dscps dscps;
+    dscps.voice = 46;
+    dscps.priorityVoice = dscps.priorityFloorControl = 44;
+    m_network->SetDscps(dscps);
     Attach();
+    m_transports.functions[0]->SetDscps(dscps);
     RunFor(MilliSeconds(100));
     Inbox& normal = OpenMedia(m_transports.functions[0]);
     Inbox& emergency = OpenMedia(m_transports.functions[0]);

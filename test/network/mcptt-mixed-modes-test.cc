@@ -3,7 +3,10 @@
 #include "mcptt-results-fixture.h"
 
 #include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-ideal-sidelink.h"
 #include "ns3/mcptt-lte-network.h"
+
+#include "ns3/uinteger.h"
 
 namespace ns3::mcptt
 {
@@ -22,6 +25,77 @@ TEST_F(MixedModes, LteAndTheSidelinkShareNoAddress)
     mcptt.Install();
     Begin();
     EXPECT_NO_THROW(m_results->Watch(mcptt));
+}
+
+TEST_F(MixedModes, LteRefusesMarksThatHidePriorityCalls)
+{
+    McpttHelper mcptt;
+    mcptt.SetNetwork(CreateObject<LteNetwork>());
+    mcptt.AddUser("on");
+    mcptt.GetMarking()->SetAttribute("VoiceDscp", UintegerValue(46));
+    EXPECT_THAT([&] { mcptt.Install(); }, FailsWith<InputError>("other calls cannot have 46"));
+}
+
+/// The user "on" has only the access network, "off" only the sidelink, and "both" has both.
+class BothAttachments : public ResultsFixture
+{
+  protected:
+    BothAttachments()
+    {
+        m_mcptt.SetSidelink(CreateObject<IdealSidelink>());
+        for (const char* user : {"on", "both", "off"})
+        {
+            m_mcptt.AddUser(user, Placement{Vector(0, 0, 0)});
+        }
+        m_mcptt.AttachToSidelink("both");
+        m_mcptt.GetProfile("off").offNetwork = true;
+        m_mcptt.AddGroup("town", {"on", "both"});
+        m_mcptt.AddGroup("cellar", {"off", "both"});
+    }
+
+    McpttHelper m_mcptt;
+};
+
+TEST_F(BothAttachments, AUserHearsTheGroupsOfBothNetworks)
+{
+    m_mcptt.Install();
+    Begin();
+    m_results->Watch(m_mcptt);
+    m_mcptt.Press(Seconds(3), "on", "town", Seconds(1));
+    m_mcptt.Press(Seconds(8), "off", "cellar", Seconds(2));
+    m_mcptt.Run(Seconds(12));
+    m_results->Finish();
+    EXPECT_THAT(Select("talker,listener,frames_played > 0", "receptions ORDER BY time_s"),
+                ::testing::ElementsAre("'on','both',1", "'off','both',1"));
+}
+
+TEST_F(BothAttachments, TheModelDoesNotReadFromAProfileWhereAUserIsAttached)
+{
+    m_mcptt.AddUser("far", Placement{Vector(0, 0, 0)});
+    m_mcptt.GetProfile("far").offNetwork = true;
+    m_mcptt.Install();
+    for (const char* user : {"off", "far"})
+    {
+        UserProfile& profile = m_mcptt.GetProfile(user);
+        EXPECT_EQ(FormatAddress(profile.sidelinkAddress).substr(0, 10), "192.168.0.");
+        profile.sidelinkAddress = 0;
+        profile.offNetwork = false;
+    }
+    m_mcptt.Schedule(Seconds(3), "off", [](Client& client) { client.CallPrivately("far"); });
+    m_mcptt.Run(Seconds(4));
+    EXPECT_TRUE(m_mcptt.GetClient("far")->IsInPrivateCall());
+}
+
+TEST_F(BothAttachments, MembersWithoutACommonNetworkAreStillRefused)
+{
+    m_mcptt.AddGroup("all", {"both", "on", "off"});
+    EXPECT_THAT([&] { m_mcptt.Install(); }, FailsWith<InputError>("could never hear each other"));
+}
+
+TEST_F(BothAttachments, AnOutsideClientCannotHaveTheSidelink)
+{
+    m_mcptt.SetOutside("both");
+    EXPECT_THAT([&] { m_mcptt.Install(); }, FailsWith<InputError>("no outside client can be"));
 }
 
 } // namespace

@@ -111,7 +111,7 @@ FindAssumptions(McpttHelper& mcptt)
         if (DynamicCast<Client>(entity))
         {
             const UserProfile& user = mcptt.GetProfile(entity->GetName());
-            anyOffNetwork = anyOffNetwork || user.offNetwork;
+            anyOffNetwork = anyOffNetwork || mcptt.IsOnSidelink(user.name);
             if (!user.offNetwork)
             {
                 homes.insert(user.home);

@@ -190,10 +190,10 @@ SocketTransport::Transmit(const DatagramPtr& datagram,
     LabelsTag tag;
     tag.labels = datagram->labels;
     packet->AddByteTag(tag);
-    if (traffic.priority != Priority::NORMAL)
+    if (const uint8_t typeOfService = GetDscps().GetTypeOfService(traffic); typeOfService != 0)
     {
         SocketIpTosTag marking;
-        marking.SetTos(PRIORITY_TYPE_OF_SERVICE);
+        marking.SetTos(typeOfService);
         packet->AddPacketTag(marking);
     }
     m_unroutable = false;

@@ -17,10 +17,6 @@ class Socket;
 namespace ns3::mcptt
 {
 
-/// The IPv4 type of service of what the ports of priority calls send: DSCP 46, expedited
-/// forwarding.
-inline constexpr uint8_t PRIORITY_TYPE_OF_SERVICE = 46 << 2;
-
 /// A Transport over the UDP sockets of one ns-3 node. Labels ride in a byte tag, which adds nothing
 /// to the packet's size and survives IP fragmentation and RLC segmentation.
 class SocketTransport : public Transport

@@ -23,6 +23,22 @@ constexpr double PORT_REST_SECONDS = 40;
 
 NS_OBJECT_ENSURE_REGISTERED(Transport);
 
+uint8_t
+Dscps::GetTypeOfService(TrafficClass traffic) const
+{
+    const bool raised = traffic.priority != Priority::NORMAL;
+    uint32_t dscp = raised ? priorityVoice : voice;
+    if (traffic.kind == TrafficKind::SIGNALLING)
+    {
+        dscp = raised ? prioritySignalling : signalling;
+    }
+    else if (traffic.kind == TrafficKind::FLOOR_CONTROL)
+    {
+        dscp = raised ? priorityFloorControl : floorControl;
+    }
+    return static_cast<uint8_t>(dscp << 2);
+}
+
 Port::Port(Transport& transport, const Endpoint& local, TrafficClass traffic, Receiver receiver)
     : m_transport(&transport),
       m_source{IsMulticast(local.address) ? transport.GetAddress() : local.address, local.port},
@@ -308,7 +324,7 @@ Transport::Send(const DatagramPtr& datagram,
                 const Endpoint& to,
                 TrafficClass traffic)
 {
-    const DatagramRecord record{*datagram, from, to, ""};
+    const DatagramRecord record{*datagram, from, to, "", false, traffic};
     ReportTx(record);
     if (datagram->bytes.size() > MAX_DATAGRAM_BYTES)
     {

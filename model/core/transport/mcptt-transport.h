@@ -45,14 +45,30 @@ struct TrafficClass
     Priority priority = Priority::NORMAL; ///< The priority of the call that the port serves
 };
 
+/// The DSCP (RFC 2474) of each class of traffic. The marks of priority apply in emergency and
+/// imminent-peril calls; 46 is expedited forwarding.
+struct Dscps
+{
+    /// The second byte of the IPv4 header. TrafficKind::MEDIA is marked as voice.
+    uint8_t GetTypeOfService(TrafficClass traffic) const;
+
+    uint32_t signalling = 0;
+    uint32_t floorControl = 0;
+    uint32_t voice = 0;
+    uint32_t prioritySignalling = 46;
+    uint32_t priorityFloorControl = 46;
+    uint32_t priorityVoice = 46;
+};
+
 /// What the trace sources of a Transport report.
 struct DatagramRecord
 {
     const Datagram& datagram;
     Endpoint from;
     Endpoint to;
-    const char* cause;    ///< Of a drop; static text
-    bool overTcp = false; ///< A whole message, whose segments are reported apart
+    const char* cause;         ///< Of a drop; static text
+    bool overTcp = false;      ///< A whole message, whose segments are reported apart
+    TrafficClass traffic = {}; ///< Filled in only for a datagram that is being sent
 };
 
 /// An attachment has gone down, has come up, or is now down for another reason.
@@ -61,6 +77,7 @@ struct LinkRecord
     const char* fault; ///< Why it is down; static text. Null if it is up
 };
 
+class MbmsAccess;
 class Transport;
 
 /// An open UDP port. It closes when it is destroyed, which its receiver may do.
@@ -121,7 +138,7 @@ class Port
     Port* m_borrower = nullptr;
 };
 
-/// One entity's attachment to one network: the only way in which entities reach each other.
+/// One entity's ports on one network: the only way in which entities reach each other.
 class Transport : public Object
 {
   public:
@@ -184,10 +201,27 @@ class Transport : public Object
         return m_linkFaults.empty() ? nullptr : m_linkFaults.front();
     }
 
-    /// Tells the owner when the link goes down or comes up, as a radio's lower layers do.
+    /// Tells the transport's Attachment when the link goes down or comes up.
     void SetLinkObserver(std::function<void(bool up)> observer)
     {
         m_linkObserver = std::move(observer);
+    }
+
+    /// Null unless this kind of network can have MBMS.
+    virtual MbmsAccess* GetMbmsAccess()
+    {
+        return nullptr;
+    }
+
+    /// The marks that this transport's packets carry on sockets and in captures.
+    const Dscps& GetDscps() const
+    {
+        return m_dscps;
+    }
+
+    void SetDscps(const Dscps& dscps)
+    {
+        m_dscps = dscps;
     }
 
     /// For a message that goes over TCP: when it is handed over, and when all of it has arrived.
@@ -276,6 +310,7 @@ class Transport : public Object
     std::vector<const char*> m_linkFaults;
     std::function<void(bool)> m_linkObserver;
     TracedCallback<const LinkRecord&> m_linkTrace;
+    Dscps m_dscps;
 };
 
 inline void

@@ -52,6 +52,13 @@ class AccessNetwork : public Object
     /// serve these users. The transports have their addresses at once.
     Transports Install(const std::vector<User>& users, const NodeContainer& functions);
 
+    /// Tells the network, before Install(), how packets will be marked, so that it can choose
+    /// bearers by their marks. McpttHelper does so.
+    void SetDscps(const Dscps& dscps)
+    {
+        m_dscps = dscps;
+    }
+
     /// In place of the grid that the attribute Cells gives. Cells are numbered in this order.
     void SetSites(const std::vector<Site>& sites);
     const CellLayout& GetLayout();
@@ -79,6 +86,11 @@ class AccessNetwork : public Object
     const std::vector<User>& GetUsers() const
     {
         return m_users;
+    }
+
+    const Dscps& GetDscps() const
+    {
+        return m_dscps;
     }
 
     double GetUserHeight() const
@@ -109,6 +121,7 @@ class AccessNetwork : public Object
     std::optional<CellLayout> m_layout;
     Ptr<UniformRandomVariable> m_positions;
     std::vector<User> m_users;
+    Dscps m_dscps;
     std::optional<int64_t> m_stream;
     bool m_installed = false;
 };

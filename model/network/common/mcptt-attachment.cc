@@ -25,7 +25,7 @@ Attachment::Attachment(Kind kind, Ptr<Transport> transport, Ptr<const Resolver> 
                     << (up ? " is up" : " is down: ") << (up ? "" : m_transport->GetLinkFault()));
         Tell(m_linkObservers, up);
     });
-    if (MbmsAccess* mbms = dynamic_cast<MbmsAccess*>(PeekPointer(m_transport)))
+    if (MbmsAccess* mbms = m_transport->GetMbmsAccess())
     {
         mbms->onMbmsChange = [this] {
             NS_LOG_INFO(FormatAddress(m_transport->GetAddress())
@@ -38,7 +38,7 @@ Attachment::Attachment(Kind kind, Ptr<Transport> transport, Ptr<const Resolver> 
 Attachment::~Attachment()
 {
     m_transport->SetLinkObserver(nullptr);
-    if (MbmsAccess* mbms = dynamic_cast<MbmsAccess*>(PeekPointer(m_transport)))
+    if (MbmsAccess* mbms = m_transport->GetMbmsAccess())
     {
         mbms->onMbmsChange = nullptr;
     }
@@ -59,13 +59,13 @@ Attachment::WatchLink(Observer observer)
 bool
 Attachment::SupportsMbms() const
 {
-    return dynamic_cast<MbmsAccess*>(PeekPointer(m_transport)) != nullptr;
+    return m_transport->GetMbmsAccess() != nullptr;
 }
 
 bool
 Attachment::HasMbms() const
 {
-    const MbmsAccess* mbms = dynamic_cast<MbmsAccess*>(PeekPointer(m_transport));
+    const MbmsAccess* mbms = m_transport->GetMbmsAccess();
     return mbms && mbms->HasMbms();
 }
 

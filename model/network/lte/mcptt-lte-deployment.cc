@@ -136,10 +136,26 @@ SetDefaultRoute(const Ptr<NetDevice>& device, Ipv4Address gateway)
         ipv4->GetInterfaceForDevice(device));
 }
 
+/// The bearer of priority calls has nothing but their marks to know them by.
+void
+RefuseAmbiguousMarks(const Dscps& dscps)
+{
+    for (const uint32_t raised : {dscps.priorityVoice, dscps.priorityFloorControl})
+    {
+        if (raised == dscps.voice || raised == dscps.floorControl)
+        {
+            throw InputError(
+                "the LTE network knows priority calls by their DSCP, so other calls cannot have " +
+                std::to_string(raised) + " too");
+        }
+    }
+}
+
 } // namespace
 
 LteDeployment::LteDeployment(const CellLayout& layout,
                              const LteSettings& settings,
+                             const Dscps& dscps,
                              const std::vector<AccessNetwork::User>& users,
                              const NodeContainer& functions,
                              LoadHandler onLoad)
@@ -148,6 +164,7 @@ LteDeployment::LteDeployment(const CellLayout& layout,
       m_onLoad(std::move(onLoad))
 {
     RefuseUnsupported(settings, layout.GetCells().size());
+    RefuseAmbiguousMarks(dscps);
     const std::vector<size_t> servingCells = m_coverage.SelectCells(users);
 
     HoldDefaults();
@@ -165,7 +182,7 @@ LteDeployment::LteDeployment(const CellLayout& layout,
         AddUser(users[i]);
         const size_t cell = servingCells[i];
         NS_LOG_INFO(users[i].name << " will connect to cell " << cell + 1);
-        m_users.back()->Attach(*m_lte, cell + 1, MilliSeconds(queued[cell]++));
+        m_users.back()->Attach(*m_lte, cell + 1, MilliSeconds(queued[cell]++), dscps);
     }
     Simulator::Schedule(settings.loadInterval, &LteDeployment::SampleLoad, this);
 }

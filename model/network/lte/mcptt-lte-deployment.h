@@ -33,6 +33,7 @@ class LteDeployment
     /// Throws InputError, before it has built anything, if it cannot serve these users.
     LteDeployment(const CellLayout& layout,
                   const LteSettings& settings,
+                  const Dscps& dscps,
                   const std::vector<AccessNetwork::User>& users,
                   const NodeContainer& functions,
                   LoadHandler onLoad);

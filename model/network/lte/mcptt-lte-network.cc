@@ -73,6 +73,7 @@ LteNetwork::DoInstall(const NodeContainer& functions)
     m_deployment = std::make_unique<LteDeployment>(
         GetLayout(),
         settings,
+        GetDscps(),
         GetUsers(),
         functions,
         [this](const CellLoadRecord& record) { m_cellLoadTrace(record); });

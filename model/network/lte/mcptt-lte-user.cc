@@ -3,7 +3,7 @@
 #include "ns3/mcptt-lte-user.h"
 
 #include "ns3/mcptt-error.h"
-#include "ns3/mcptt-socket-transport.h"
+#include "ns3/mcptt-transport.h"
 #include "ns3/mcptt-wording.h"
 
 #include "ns3/boolean.h"
@@ -17,6 +17,7 @@
 #include "ns3/lte-ue-power-control.h"
 #include "ns3/simulator.h"
 
+#include <set>
 #include <utility>
 
 namespace ns3::mcptt
@@ -38,17 +39,25 @@ constexpr int UPLINK_TARGET_POWER = -96;
 /// By how much a failing downlink must improve to count as good again (dB).
 constexpr double RECOVERY_MARGIN = 2;
 
-/// Matches both directions of the traffic between two ports of this range, if its type of service
-/// has these bits.
+/// Matches both directions of the traffic between two ports of this range. With `dscps`, it matches
+/// only packets that have one of these marks.
 Ptr<EpcTft>
-MatchPorts(uint16_t first, uint16_t last, uint8_t typeOfService = 0)
+MatchPorts(uint16_t first, uint16_t last, const std::set<uint32_t>& dscps = {})
 {
     EpcTft::PacketFilter filter;
-    filter.typeOfService = filter.typeOfServiceMask = typeOfService;
     filter.localPortStart = filter.remotePortStart = first;
     filter.localPortEnd = filter.remotePortEnd = last;
     auto filters = Create<EpcTft>();
-    filters->Add(filter);
+    if (dscps.empty())
+    {
+        filters->Add(filter);
+    }
+    for (const uint32_t dscp : dscps)
+    {
+        filter.typeOfService = static_cast<uint8_t>(dscp << 2);
+        filter.typeOfServiceMask = 0xFC;
+        filters->Add(filter);
+    }
     return filters;
 }
 
@@ -87,7 +96,7 @@ LteUser::LteUser(std::string name,
 LteUser::~LteUser() = default;
 
 void
-LteUser::Attach(LteHelper& lte, uint16_t cellId, Time wait)
+LteUser::Attach(LteHelper& lte, uint16_t cellId, Time wait, const Dscps& dscps)
 {
     // ns-3 cannot add a bearer later. It tries the filters from the last bearer to the first.
     // LteBearerRanking knows the bearers by this order.
@@ -102,10 +111,11 @@ LteUser::Attach(LteHelper& lte, uint16_t cellId, Time wait)
     lte.ActivateDedicatedEpsBearer(m_device,
                                    EpsBearer(EpsBearer::GBR_MC_PUSH_TO_TALK, rates),
                                    MatchPorts(FIRST_MEDIA_PORT, UINT16_MAX));
-    lte.ActivateDedicatedEpsBearer(
-        m_device,
-        EpsBearer(EpsBearer::GBR_MC_PUSH_TO_TALK, rates),
-        MatchPorts(FIRST_MEDIA_PORT, UINT16_MAX, PRIORITY_TYPE_OF_SERVICE));
+    lte.ActivateDedicatedEpsBearer(m_device,
+                                   EpsBearer(EpsBearer::GBR_MC_PUSH_TO_TALK, rates),
+                                   MatchPorts(FIRST_MEDIA_PORT,
+                                              UINT16_MAX,
+                                              {dscps.priorityVoice, dscps.priorityFloorControl}));
     m_wait = wait;
     m_device->GetRrc()->GetAsSapProvider()->ForceCampedOnEnb(cellId, LTE_DOWNLINK_EARFCN);
 }

@@ -19,6 +19,8 @@ class LteUeNetDevice;
 namespace ns3::mcptt
 {
 
+struct Dscps;
+
 /// One user's LTE device: its radio settings, its bearers, its attachment, and a watch on its link
 /// that throws RunError from the event in which the link is lost.
 class LteUser
@@ -35,7 +37,7 @@ class LteUser
     LteUser& operator=(const LteUser&) = delete;
 
     /// Camps on a cell, and connects `wait` after the cell's system information arrives.
-    void Attach(LteHelper& lte, uint16_t cellId, Time wait);
+    void Attach(LteHelper& lte, uint16_t cellId, Time wait, const Dscps& dscps);
     /// Calls `start` now if the user is attached, and otherwise from ns-3's RRC when it is.
     void WhenAttached(std::function<void()> start);
 

@@ -18,6 +18,11 @@ class CellularHost : public Transport, public MbmsAccess
     CellularHost(CellularRadio& network, std::optional<uint32_t> user);
     ~CellularHost() override;
 
+    MbmsAccess* GetMbmsAccess() override
+    {
+        return this;
+    }
+
     bool HasMbms() const override;
 
     using Transport::Deliver;

@@ -3,7 +3,7 @@
 // Units call a pool of dispatchers, and the first to answer is connected. Prints who answered each
 // call, and how soon. Try --help.
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-results-helper.h"
 
 #include "ns3/command-line.h"

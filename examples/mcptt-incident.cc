@@ -2,7 +2,7 @@
 
 // The scenario examples/scenarios/incident.toml, written with the helpers. Try --help.
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-lte-network.h"
 #include "ns3/mcptt-results-helper.h"
 

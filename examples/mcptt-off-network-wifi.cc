@@ -2,7 +2,7 @@
 
 // A crew out of coverage talks over ns-3's ad hoc Wi-Fi in place of the LTE sidelink. Try --help.
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-ip-sidelink.h"
 #include "ns3/mcptt-results-helper.h"
 

@@ -3,7 +3,7 @@
 // Officers call each other at random. One encrypted call is forwarded to a functional alias, and
 // then transferred. Try --help.
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-results-helper.h"
 
 #include "ns3/command-line.h"

@@ -4,7 +4,7 @@
 // session, and prints the time from the press to the floor, and the signalling that crosses the
 // air. Try --help.
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-lte-network.h"
 
 #include "ns3/command-line.h"

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-helper.h"
-
 #include "ns3/mcptt-call-list.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-deployment.h"
 #include "ns3/mcptt-error.h"
 

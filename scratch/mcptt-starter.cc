@@ -4,7 +4,7 @@
 //
 //     ./mcptt build && build/scratch/mcptt-starter --users=20
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-results-helper.h"
 
 #include "ns3/command-line.h"

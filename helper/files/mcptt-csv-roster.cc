@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-csv-roster.h"
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-wording.h"
 
 #include <set>

@@ -3,7 +3,7 @@
 #ifndef MCPTT_TIMED_CALL_H
 #define MCPTT_TIMED_CALL_H
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 
 namespace ns3::mcptt
 {

@@ -3,8 +3,8 @@
 #include "ns3/mcptt-pcap-recorder.h"
 
 #include "ns3/mcptt-bytes.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-error.h"
-#include "ns3/mcptt-helper.h"
 #include "ns3/mcptt-tcp-segment.h"
 
 #include "ns3/pcap-file.h"

@@ -4,9 +4,9 @@
 
 #include "ns3/mcptt-access-network.h"
 #include "ns3/mcptt-call-log.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-entity.h"
 #include "ns3/mcptt-error.h"
-#include "ns3/mcptt-helper.h"
 #include "ns3/mcptt-metric-log.h"
 #include "ns3/mcptt-origin-log.h"
 #include "ns3/mcptt-position-log.h"

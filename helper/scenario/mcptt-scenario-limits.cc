@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-scenario-limits.h"
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 
 #include <algorithm>
 #include <unordered_map>

@@ -3,7 +3,7 @@
 #ifndef MCPTT_SCENARIO_H
 #define MCPTT_SCENARIO_H
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-results-helper.h"
 
 #include <memory>

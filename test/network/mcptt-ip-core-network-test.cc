@@ -2,7 +2,7 @@
 
 #include "mcptt-results-fixture.h"
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-ip-core-network.h"
 #include "ns3/mcptt-ip-network.h"
 #include "ns3/mcptt-pcap-recorder.h"

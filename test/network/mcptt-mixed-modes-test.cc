@@ -2,7 +2,7 @@
 
 #include "mcptt-results-fixture.h"
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-ideal-sidelink.h"
 #include "ns3/mcptt-lte-network.h"
 

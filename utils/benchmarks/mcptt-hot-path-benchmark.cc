@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-sip-message.h"
 
 #include "ns3/simulator.h"

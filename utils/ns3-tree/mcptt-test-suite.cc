@@ -3,8 +3,8 @@
 // What ./test.py -s mcptt runs. It shows that the module works with the release of ns-3 around it;
 // the tests of the protocols are in test/.
 
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-fast-lte-network.h"
-#include "ns3/mcptt-helper.h"
 #include "ns3/mcptt-ideal-network.h"
 #include "ns3/mcptt-lte-network.h"
 

@@ -2,8 +2,8 @@
 
 #include "ns3/mcptt-run-caveats.h"
 
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-fast-lte-network.h"
-#include "ns3/mcptt-helper.h"
 #include "ns3/mcptt-ideal-network.h"
 #include "ns3/mcptt-ideal-sidelink.h"
 #include "ns3/mcptt-kpi-evidence.h"

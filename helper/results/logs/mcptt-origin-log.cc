@@ -3,7 +3,7 @@
 #include "ns3/mcptt-origin-log.h"
 
 #include "ns3/mcptt-attribute-changes.h"
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-printable.h"
 
 #include <boost/algorithm/string/replace.hpp>

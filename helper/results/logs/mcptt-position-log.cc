@@ -3,7 +3,7 @@
 #include "ns3/mcptt-position-log.h"
 
 #include "ns3/mcptt-cellular-network.h"
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 
 namespace ns3::mcptt
 {

@@ -2,7 +2,7 @@
 
 #include "mcptt-results-fixture.h"
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-media-gateway.h"
 #include "ns3/mcptt-outside-calls.h"
 #include "ns3/mcptt-sip-conventions.h"

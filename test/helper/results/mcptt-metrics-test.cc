@@ -5,7 +5,7 @@
 #include "mcptt-simulator-fixture.h"
 
 #include "ns3/mcptt-attribute-changes.h"
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-results-file.h"
 #include "ns3/mcptt-results-merge.h"
 

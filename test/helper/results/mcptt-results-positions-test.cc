@@ -2,8 +2,8 @@
 
 #include "mcptt-results-fixture.h"
 
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-fast-lte-network.h"
-#include "ns3/mcptt-helper.h"
 
 #include "ns3/constant-velocity-mobility-model.h"
 

@@ -5,6 +5,7 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-wording.h"
 
+#include "ns3/mobility-model.h"
 #include "ns3/pointer.h"
 
 #include <algorithm>
@@ -37,6 +38,10 @@ Provisioning::AddSystem(const std::string& name, const FunctionNodes& nodes)
                          AddEntity<ParticipatingFunction>("pf:" + name, nodes.participating),
                          AddEntity<ControllingFunction>("cf:" + name, nodes.controlling),
                          AddEntity<NonControllingFunction>("ncf:" + name, nodes.nonControlling)});
+    m_systems.back().controlling->SetLocator([this](const std::string& user) {
+        const Ptr<Node> node = GetUser(user).client->GetNode();
+        return std::optional(node->GetObject<MobilityModel>()->GetPosition());
+    });
 }
 
 Ptr<Client>

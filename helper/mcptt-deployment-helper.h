@@ -70,7 +70,7 @@ class McpttHelper
     /// Lets the functions reach each other over this network, such as an IpCoreNetwork. The core
     /// delay and the delays between systems must then be left as they are.
     void SetCoreNetwork(Ptr<CoreNetwork> core);
-    /// One way between two functions; 1 ms by default.
+    /// The one-way delay between two functions; 1 ms by default.
     void SetCoreDelay(Time delay);
     /// Clients start during its first half, and generated traffic at its end; 2 s by default.
     void SetWarmUp(Time warmUp);
@@ -79,8 +79,8 @@ class McpttHelper
     void AddSystem(const std::string& name);
     /// The same on your nodes.
     void AddSystem(const std::string& name, const FunctionNodes& nodes);
-    /// One way between the functions of two systems, in either direction, in place of the core
-    /// delay.
+    /// The one-way delay between the functions of two systems, in both directions. It replaces the
+    /// core delay for them.
     void SetSystemDelay(const std::string& system, const std::string& other, Time delay);
 
     /// Adds a user on a new node.

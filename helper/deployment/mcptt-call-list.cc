@@ -13,7 +13,7 @@ namespace ns3::mcptt
 namespace
 {
 
-/// For the rest of the INVITE, on any hop and with the longest names that there can be.
+/// The room for the rest of the INVITE, on any hop and with the longest names that are allowed.
 constexpr size_t OTHER_BYTES = 5000;
 
 } // namespace

@@ -9,6 +9,7 @@
 #include "ns3/mcptt-sip-text.h"
 #include "ns3/mcptt-wording.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -17,6 +18,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttFaults");
+
 namespace
 {
 
@@ -252,6 +256,7 @@ FaultInjector::SpoilsSignature(const std::string& user)
     {
         if (rule.IsInForce() && rule.IsFrom(user))
         {
+            NS_LOG_INFO("The " << rule.description << " applies");
             ++rule.applied;
             return true;
         }
@@ -288,6 +293,7 @@ FaultInjector::Drops(const std::string& sender, const DatagramRecord& record)
         const bool isTo = rule.to.empty() || rule.to.count(OwnerOf(record.to.address)) != 0;
         if (rule.eitherEnd ? isTo || rule.IsFrom(sender) : isTo && rule.IsFrom(sender))
         {
+            NS_LOG_INFO("The " << rule.description << " applies");
             ++rule.applied;
             return true;
         }
@@ -303,6 +309,7 @@ FaultInjector::DropsOnArrival(const std::string& receiver, const DatagramRecord&
         if (rule.Covers(record) && rule.to.count(receiver) != 0 &&
             (rule.eitherEnd || rule.IsFrom(OwnerOf(record.from.address))))
         {
+            NS_LOG_INFO("The " << rule.description << " applies");
             ++rule.applied;
             return true;
         }

@@ -20,8 +20,8 @@ struct Drop
 {
     std::string message;                ///< As in the `messages` view: "200 INVITE", "RTP"
     std::string from = {};              ///< A user, a set of users or a function such as "pf:main"
-    std::string to = {};                ///< Likewise
-    std::optional<uint32_t> count = {}; ///< Only the first so many
+    std::string to = {};                ///< The receiver, named in the same way
+    std::optional<uint32_t> count = {}; ///< How many to drop; all if it is empty
     Time start = {};
     std::optional<Time> end = {};
 };

@@ -35,13 +35,13 @@ class NameTable
         return m_entries.count(name) != 0;
     }
 
-    /// Of one thing; a set is refused.
+    /// The index of one thing. The name of a set is refused.
     size_t IndexOf(const std::string& name) const;
     /// The members of a set, or the one thing of this name.
     std::vector<std::string> Expand(const std::string& name) const;
     /// The same for several names, in their order, with each thing once.
     std::vector<std::string> ExpandAll(const std::vector<std::string>& names) const;
-    /// Of things and sets.
+    /// The names of all things and all sets.
     std::vector<std::string> GetNames() const;
 
   private:

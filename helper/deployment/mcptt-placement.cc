@@ -60,7 +60,7 @@ class Area : public PositionAllocator
   private:
     std::optional<Vector> m_centre;
     double m_radius;
-    AccessNetwork* m_network; ///< Not owned: it holds the nodes, which hold this
+    AccessNetwork* m_network; ///< Not owned, since the network holds this object's node
     Ptr<UniformRandomVariable> m_random;
 };
 

@@ -25,7 +25,7 @@ struct Placement
 {
     /// The centre of the disc in which users start. Without it, they are spread over the cells.
     std::optional<Vector> position = {};
-    /// Of the discs around `position` and `destination`.
+    /// The radius of the discs around `position` and `destination`.
     double radius = 0;
     /// Above 0, users go to `destination` or, without one, from point to point of their area.
     double speed = 0;

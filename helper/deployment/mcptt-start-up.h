@@ -14,9 +14,9 @@ namespace ns3::mcptt
 /// belongs to the simulation and not to the system, so a study leaves it out.
 struct StartUp
 {
-    /// When the burst is over: 30 s after the warm-up, or 10 s after the spread if that is later.
-    /// But at least half of the talk is kept, and all that is scripted. Zero without generated
-    /// talk.
+    /// Returns when the burst is over: 30 s after the warm-up, or 10 s after the spread if that is
+    /// later. It returns an earlier time where that would leave out more than half of the talk, or
+    /// any scripted action or fault. Without generated talk it returns zero.
     Time GetEnd(const Time& duration) const;
 
     Time warmUp;

@@ -19,9 +19,9 @@ namespace ns3::mcptt
 struct System
 {
     std::string name;
-    std::string participatingId;  ///< Of "pf:NAME"
-    std::string controllingId;    ///< Of "cf:NAME"
-    std::string nonControllingId; ///< Of "ncf:NAME"
+    std::string participatingId;  ///< Identifies "pf:NAME"
+    std::string controllingId;    ///< Identifies "cf:NAME"
+    std::string nonControllingId; ///< Identifies "ncf:NAME"
 };
 
 /// What configuration management and group management have told every entity before the run.
@@ -37,7 +37,7 @@ class Directory : public SimpleRefCount<Directory>
     AliasDocument& GrantAlias(const std::string& name, UserProfile& user);
     /// Does nothing if the user is a member already.
     static void AddMember(GroupDocument& group, UserProfile& user);
-    /// Makes a group a constituent of a temporary one, whose members its own then are.
+    /// Makes a group a constituent of a temporary group, and adds its members to that group's.
     static void Regroup(GroupDocument& temporary, GroupDocument& constituent);
 
     /// The identity of the function that keeps the group's affiliations and serves its members:

@@ -11,6 +11,13 @@
 #include <variant>
 #include <vector>
 
+// This folder has what configuration management and group management provision before a run.
+//
+// This header has the documents: the user profile and the service configuration of TS 24.484, and
+// the group document of TS 24.481. They name users and groups, but do not say where an entity is
+// or how it is reached; an Attachment and its Resolver do that. The Directory holds the documents,
+// and keeps consistent the members that refer to each other, which a script should only read.
+
 namespace ns3::mcptt
 {
 
@@ -58,11 +65,13 @@ struct UserProfile
     std::string name;
     std::string id;                  ///< The MCPTT ID
     std::string home = "main";       ///< The system whose participating function serves the user
-    std::vector<std::string> groups; ///< Where the user is a member; kept by the Directory
+    std::vector<std::string> groups; ///< <MCPTTGroupInfo>. The Directory fills it in
     uint8_t floorPriority = 1;       ///< The <user-priority> in each of those groups
 
-    bool offNetwork = false; ///< The user is on the sidelink for the whole run, and knows no server
-    uint32_t sidelinkAddress = 0; ///< As ProSe discovery would find it; kept by the helper
+    // These two are not part of the document, and the model reads neither. They pass between a
+    // script and McpttHelper.
+    bool offNetwork = false;      ///< Asks Install() to attach the user to the sidelink alone
+    uint32_t sidelinkAddress = 0; ///< Install() writes it; 0 for a user who is not on the sidelink
 
     bool enabled = true; ///< If false, service authorisation fails
     uint32_t maxAffiliations = 1000;
@@ -85,11 +94,13 @@ struct UserProfile
 
     bool security = false; ///< Private calls from and to this user use MIKEY-SAKKE
     bool privacy = false;  ///< The user asks for "Privacy: id"
-    /// The functional aliases that the user may activate, and does at the start; kept by the
-    /// Directory.
+    /// <FunctionalAliasList>: the aliases that the user may activate. The client activates them
+    /// when it starts. The Directory fills it in.
     std::vector<std::string> aliases;
     bool allowAliasTakeover = true;
-    Names aliasesToCall; ///< These two hold for each of the user's aliases. Empty: any
+    /// The aliases that the user may call, and be called from, under any of its own aliases. An
+    /// empty list allows all.
+    Names aliasesToCall;
     Names aliasesToBeCalledFrom;
 
     uint32_t maxPrivateCalls = 1; ///< Beyond it, an incoming call finds the user busy
@@ -100,14 +111,14 @@ struct UserProfile
     bool allowForceAutoAnswer = true;
     bool allowPrivateCallParticipation = true;
     bool allowFailureRestriction = false; ///< If true, a busy client does not say why it refuses
-    Names privateCallList;                ///< Counts only without the next
+    Names privateCallList;                ///< Ignored if allowPrivateCallToAnyUser
     bool allowPrivateCallToAnyUser = true;
-    Names incomingPrivateCallList; ///< Likewise
+    Names incomingPrivateCallList; ///< Ignored if allowPrivateCallFromAnyUser
     bool allowPrivateCallFromAnyUser = true;
 
     bool allowTransfer = true;
     bool allowTransferToAnyUser = true;
-    Names transferUsers; ///< These two count only without the last
+    Names transferUsers; ///< Ignored, like transferAliases, if allowTransferToAnyUser
     Names transferAliases;
     bool allowForwarding = true;
     bool allowManualForwarding = true;
@@ -128,11 +139,12 @@ struct GroupDocument
     std::string name;
     std::string id;                   ///< The MCPTT group ID
     std::string home = "main";        ///< The system whose controlling function owns the group
-    std::vector<std::string> members; ///< In the order of invitation; kept by the Directory
-    Names memberSet;                  ///< The same users; kept by the Directory
-    /// Of a temporary group, whose members are theirs; kept by the Directory
+    std::vector<std::string> members; ///< The entries of <list>, in the order of invitation
+    Names memberSet;                  ///< The same users, for HasMember()
+    /// <on-network-temporary>: the groups that a temporary group joins. Empty for other groups.
     std::vector<std::string> constituents;
-    std::string regroupedInto; ///< Of a constituent: its temporary group; kept by the Directory
+    /// <on-network-regrouped>: the temporary group that has joined this one. Empty if none has.
+    std::string regroupedInto;
 
     bool chat = false; ///< Members join by themselves: <on-network-invite-members> is false
     bool queueing = false;
@@ -162,7 +174,7 @@ struct GroupDocument
     Names affiliationRequired;
     Names receiveOnly;
 
-    uint32_t multicastAddress = 0;                      ///< Off-network; kept by the Directory
+    uint32_t multicastAddress = 0;                      ///< <off-network-IP-multicast-address>
     bool offNetworkConfirmMode = false;                 ///< Announcements ask for GROUP CALL ACCEPT
     std::optional<Time> offNetworkHangTime;             ///< T230
     std::optional<Time> offNetworkMaximumDuration;      ///< For TFG6
@@ -178,7 +190,7 @@ struct AliasDocument
     std::string name;
     std::string id;
     std::string home = "main"; ///< The system whose controlling function owns the alias
-    Names users;               ///< Who may activate it; kept by the Directory
+    Names users;               ///< Who may activate it. The Directory fills it in
     uint32_t maxActivations = 1000000;
     bool allowTakeover = true;
 };

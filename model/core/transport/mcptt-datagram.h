@@ -11,6 +11,11 @@
 
 #include <string>
 
+// This folder is the seam between entities and networks. An entity opens a Port on a Transport, and
+// sends a Datagram from it to an Endpoint. Each network model derives its own Transport. Two
+// general ones are here: SocketTransport uses the UDP sockets of an ns-3 node, and the transports
+// of a DirectNetwork deliver after a fixed delay without an IP stack.
+
 namespace ns3::mcptt
 {
 
@@ -42,9 +47,9 @@ IsMulticast(uint32_t address)
     return address >> 28 == 0xE;
 }
 
-/// Dotted decimal.
+/// Writes an address in dotted decimal.
 std::string FormatAddress(uint32_t address);
-/// From dotted decimal; 0 if it is not that.
+/// Reads an address in dotted decimal. Returns 0 for any other text.
 uint32_t ParseAddress(std::string_view text);
 
 enum class Protocol : uint8_t

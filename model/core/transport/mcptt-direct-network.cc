@@ -4,12 +4,15 @@
 
 #include "ns3/mcptt-setting-row.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttDirectNetwork");
 
 class DirectNetwork::Host : public Transport
 {
@@ -103,6 +106,8 @@ DirectNetwork::CreateTransport(uint32_t zone)
 void
 DirectNetwork::SetDelay(uint32_t zone, uint32_t otherZone, const Time& delay)
 {
+    NS_LOG_INFO("Zones " << zone << " and " << otherZone << " are " << delay.As(Time::MS)
+                         << " apart");
     m_laneOf.resize(std::max<size_t>({m_laneOf.size(), zone + 1, otherZone + 1}));
     for (std::vector<size_t>& row : m_laneOf)
     {
@@ -167,6 +172,7 @@ void
 DirectNetwork::DeliverBatch(size_t lane)
 {
     std::deque<Batch>& batches = m_lanes[lane].batches;
+    NS_ASSERT(!batches.empty() && batches.front().arrival == Simulator::Now().GetTimeStep());
     std::vector<InFlight> batch = std::move(batches.front().datagrams);
     batches.pop_front();
     for (int step = 0; step < Host::PREFETCH_STEPS && batch.size() > 1; ++step)

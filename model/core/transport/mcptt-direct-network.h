@@ -25,7 +25,8 @@ class DirectNetwork : public Object
 
     /// Attaches one more host.
     Ptr<Transport> CreateTransport(uint32_t zone = 0);
-    /// One way between the hosts of two zones, in either direction, in place of the attribute.
+    /// Sets the one-way delay between the hosts of two zones, in both directions. It replaces the
+    /// attribute Delay for them.
     void SetDelay(uint32_t zone, uint32_t otherZone, const Time& delay);
 
     int64_t AssignStreams(int64_t stream);

@@ -200,8 +200,6 @@ SocketTransport::Transmit(const DatagramPtr& datagram,
     if (m_sockets.at({from.address, from.port})->SendTo(packet, 0, ToSocketAddress(to)) < 0 ||
         m_unroutable)
     {
-        NS_LOG_WARN("No route from " << FormatAddress(from.address) << " to "
-                                     << FormatAddress(to.address));
         ReportDrop({*datagram, from, to, "no route"});
     }
 }

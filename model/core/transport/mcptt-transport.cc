@@ -5,6 +5,7 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/trace-source-accessor.h"
 
@@ -12,6 +13,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttTransport");
+
 namespace
 {
 
@@ -149,6 +153,8 @@ Transport::OpenMedia(TrafficKind kind, Port::Receiver receiver, const void* work
 {
     if (m_mediaPorts.size() == m_addresses.size() * SLOTS_PER_ADDRESS)
     {
+        NS_LOG_INFO(FormatAddress(GetAddress())
+                    << " has used all its media ports, and asks for another address");
         RequestAddress();
     }
     const bool full = m_mediaPorts.size() == m_addresses.size() * SLOTS_PER_ADDRESS;
@@ -191,6 +197,9 @@ Transport::ReportRx(const DatagramRecord& record) const
 void
 Transport::ReportDrop(const DatagramRecord& record) const
 {
+    NS_LOG_DEBUG("Dropped " << record.datagram.labels.name << " from "
+                            << FormatAddress(record.from.address) << " to "
+                            << FormatAddress(record.to.address) << ": " << record.cause);
     (record.datagram.labels.protocol == Protocol::TCP ? m_segmentDropTrace : m_dropTrace)(record);
 }
 
@@ -343,6 +352,7 @@ Transport::Send(const DatagramPtr& datagram,
 void
 Transport::Close(const Port& port)
 {
+    NS_ASSERT(m_openPorts > 0);
     --m_openPorts;
     OnClose(port.m_local);
     if (port.m_local.port < FIRST_MEDIA_PORT)

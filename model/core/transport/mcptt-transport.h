@@ -66,7 +66,7 @@ struct DatagramRecord
     const Datagram& datagram;
     Endpoint from;
     Endpoint to;
-    const char* cause;         ///< Of a drop; static text
+    const char* cause;         ///< Why it was dropped; static text
     bool overTcp = false;      ///< A whole message, whose segments are reported apart
     TrafficClass traffic = {}; ///< Filled in only for a datagram that is being sent
 };
@@ -184,7 +184,7 @@ class Transport : public Object
         m_filter = std::move(filter);
     }
 
-    /// The same for each multicast datagram as it arrives here.
+    /// This filter sees each multicast datagram as it arrives here, and may drop it.
     void SetMulticastFilter(Filter filter)
     {
         m_multicastFilter = std::move(filter);
@@ -242,7 +242,7 @@ class Transport : public Object
     /// Hands a datagram that has arrived to its port.
     void Deliver(const DatagramPtr& datagram, const Endpoint& from, const Endpoint& to);
 
-    /// Of the open port at this address, which for a multicast group is the group's.
+    /// The priority of the open port at this endpoint. A multicast port is at its group's address.
     Priority GetPriorityOf(const Endpoint& local) const;
 
     /// Asks the processor for what Deliver() will read, one link of the chain in each step. A

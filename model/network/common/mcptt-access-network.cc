@@ -6,6 +6,7 @@
 #include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-wording.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/trace-source-accessor.h"
 
@@ -13,6 +14,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttAccessNetwork");
+
 namespace
 {
 
@@ -69,6 +73,12 @@ AccessNetwork::Install(const std::vector<User>& users, const NodeContainer& func
     m_users = users;
     Transports transports = DoInstall(functions);
     m_installed = true;
+    if (transports.users.size() != users.size() || transports.functions.size() != functions.GetN())
+    {
+        throw InputError(GetInstanceTypeId().GetName() +
+                         " must make one transport for each user and each function");
+    }
+    NS_LOG_INFO(GetInstanceTypeId().GetName() << " serves " << users.size() << " users");
     if (m_stream)
     {
         DoAssignStreams(*m_stream);

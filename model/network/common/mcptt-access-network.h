@@ -39,7 +39,7 @@ class AccessNetwork : public Object
         Ptr<Node> node;   ///< With a MobilityModel
     };
 
-    /// In the order of Install()'s arguments.
+    /// One transport for each user and each function, in the order of Install()'s arguments.
     struct Transports
     {
         std::vector<Ptr<Transport>> users;
@@ -59,7 +59,7 @@ class AccessNetwork : public Object
         m_dscps = dscps;
     }
 
-    /// In place of the grid that the attribute Cells gives. Cells are numbered in this order.
+    /// Replaces the grid that the attribute Cells gives. Cells are numbered in the order of sites.
     void SetSites(const std::vector<Site>& sites);
     const CellLayout& GetLayout();
 

@@ -21,10 +21,10 @@ class Sidelink : public Object
     virtual int64_t AssignStreams(int64_t stream) = 0;
 
   protected:
-    /// Of the first user; the others follow. 192.168.0.1 is clear of the access networks' ranges.
+    /// The first user's address, 192.168.0.1, which no access network uses. The others follow it.
     static constexpr uint32_t FIRST_ADDRESS = 0xC0A80001;
 
-    /// Throws InputError if Install() has been here before, or the users outnumber the addresses.
+    /// Throws InputError if the sidelink is installed already, or has too few addresses.
     void BeginInstall(const std::vector<AccessNetwork::User>& users);
 
   private:

@@ -51,7 +51,7 @@ class CallTraffic : public PoissonTraffic
     Ptr<RandomVariableStream> m_holdingTime;
     Ptr<RandomVariableStream> m_spurtLength;
     Ptr<RandomVariableStream> m_pauseLength;
-    TracedCallback<const ArrivalRecord&> m_arrivalTrace;
+    TraceSource<const ArrivalRecord&> m_arrivalTrace;
 
     CallPattern m_pattern;
     CallUsers m_users;

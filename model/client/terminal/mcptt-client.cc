@@ -6,6 +6,7 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-key-management.h"
 #include "ns3/mcptt-off-network-group.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/double.h"
 #include "ns3/pointer.h"
@@ -13,6 +14,28 @@
 
 namespace ns3::mcptt
 {
+
+namespace
+{
+
+/// The turn in which a client does what one of its methods asks. A trace sink cannot open one.
+class Action
+{
+  public:
+    Action(const Client& client, const char* method)
+    {
+        if (SinkCall::IsUnderWay())
+        {
+            throw RunError(std::string("a trace sink called Client::") + method + "() of \"" +
+                           client.GetName() + "\"; schedule the call with Simulator::ScheduleNow()");
+        }
+    }
+
+  private:
+    Turn m_turn;
+};
+
+} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(Client);
 
@@ -53,6 +76,7 @@ Client::~Client() = default;
 void
 Client::Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachment>>& attachments)
 {
+    const Action action(*this, __func__);
     const UserProfile* profile = directory->FindUser(UserId(GetName()));
     if (!profile)
     {
@@ -79,9 +103,9 @@ Client::Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachme
     }
 }
 
-template <typename Action>
+template <typename Step>
 auto
-Client::WithCore(Action action) const
+Client::WithCore(Step action) const
 {
     return m_offNetwork ? action(*m_offNetwork) : action(Core());
 }
@@ -89,6 +113,7 @@ Client::WithCore(Action action) const
 void
 Client::SetAnswering(Answering answering)
 {
+    const Action action(*this, __func__);
     m_answering = answering;
     if (m_core)
     {
@@ -99,6 +124,7 @@ Client::SetAnswering(Answering answering)
 void
 Client::SetPreEstablished(bool wanted)
 {
+    const Action action(*this, __func__);
     m_preEstablished = wanted;
     if (m_core)
     {
@@ -109,54 +135,63 @@ Client::SetPreEstablished(bool wanted)
 void
 Client::ModifyPreEstablished()
 {
+    const Action action(*this, __func__);
     Core().GetPreEstablished().Modify();
 }
 
 void
 Client::PressPtt(const std::string& group, const GroupCallOptions& options)
 {
+    const Action action(*this, __func__);
     WithCore([&](auto& core) { core.PressPtt(group, options); });
 }
 
 void
 Client::ReleasePtt()
 {
+    const Action action(*this, __func__);
     WithCore([&](auto& core) { core.ReleasePtt(); });
 }
 
 void
 Client::CallGroup(const std::string& group, const GroupCallOptions& options)
 {
+    const Action action(*this, __func__);
     WithCore([&](auto& core) { core.CallGroup(group, options); });
 }
 
 void
 Client::StayInChat(const std::string& group)
 {
+    const Action action(*this, __func__);
     Core().GetStanding().StayInChat(Core().GroupNamed(group).name);
 }
 
 void
 Client::Upgrade(Priority priority, bool alert)
 {
+    const Action action(*this, __func__);
     WithCore([&](auto& core) { core.Upgrade(priority, alert); });
 }
 
 void
 Client::Downgrade(bool alert, const std::string& group)
 {
+    const Action action(*this, __func__);
     WithCore([&](auto& core) { core.Downgrade(alert, group); });
 }
 
 void
 Client::EndEmergency(bool alert)
 {
+    const Action action(*this, __func__);
     m_offNetwork ? m_offNetwork->EndEmergency(alert) : Core().GetEmergency().CancelAll(alert);
 }
 
 void
 Client::SendAlert(const std::string& group)
 {
+    const Action action(*this, __func__);
     m_offNetwork ? m_offNetwork->SendAlert(group)
                  : Core().GetEmergency().SendAlert(Core().GroupNamed(group));
 }
@@ -164,6 +199,7 @@ Client::SendAlert(const std::string& group)
 void
 Client::CancelAlert(const std::string& group)
 {
+    const Action action(*this, __func__);
     m_offNetwork ? m_offNetwork->CancelAlert(group)
                  : Core().GetEmergency().CancelAlert(Core().GroupNamed(group));
 }
@@ -207,6 +243,7 @@ Client::HasRaised(const std::string& group) const
 void
 Client::WatchParticipants(const std::string& group)
 {
+    const Action action(*this, __func__);
     Core().GetGroupCalls().WatchParticipants(Core().GroupNamed(group));
 }
 
@@ -219,6 +256,7 @@ Client::GetParticipants(const std::string& group) const
 CallId
 Client::CallPrivately(const std::string& target, const CallOptions& options)
 {
+    const Action action(*this, __func__);
     return m_offNetwork ? m_offNetwork->CallPrivately(target, options)
                         : Core().GetPrivateCalls().Call(CallType::PRIVATE, {target}, options);
 }
@@ -226,30 +264,35 @@ Client::CallPrivately(const std::string& target, const CallOptions& options)
 CallId
 Client::CallFirstToAnswer(const std::vector<std::string>& targets, const CallOptions& options)
 {
+    const Action action(*this, __func__);
     return Core().GetPrivateCalls().Call(CallType::FIRST_TO_ANSWER, targets, options);
 }
 
 void
 Client::Transfer(const std::string& target, bool toAlias)
 {
+    const Action action(*this, __func__);
     Core().GetPrivateCalls().Transfer(target, toAlias);
 }
 
 void
 Client::Forward(const std::string& target, bool toAlias)
 {
+    const Action action(*this, __func__);
     Core().GetPrivateCalls().Forward(target, toAlias);
 }
 
 void
 Client::EndCall(CallId call)
 {
+    const Action action(*this, __func__);
     WithCore([&](auto& core) { core.EndCall(call); });
 }
 
 bool
 Client::SelectCall(CallId call)
 {
+    const Action action(*this, __func__);
     if (m_offNetwork)
     {
         return m_offNetwork->SelectCall(call);
@@ -272,36 +315,42 @@ Client::SelectCall(CallId call)
 void
 Client::HangUp()
 {
+    const Action action(*this, __func__);
     WithCore([&](auto& core) { core.HangUp(); });
 }
 
 void
 Client::Affiliate(const std::string& group)
 {
+    const Action action(*this, __func__);
     WithCore([&](auto& core) { core.Affiliate(group); });
 }
 
 void
 Client::Deaffiliate(const std::string& group)
 {
+    const Action action(*this, __func__);
     WithCore([&](auto& core) { core.Deaffiliate(group); });
 }
 
 void
 Client::ActivateAlias(const std::string& alias)
 {
+    const Action action(*this, __func__);
     Core().GetAliases().Activate(alias);
 }
 
 void
 Client::DeactivateAlias(const std::string& alias)
 {
+    const Action action(*this, __func__);
     Core().GetAliases().Deactivate(alias);
 }
 
 void
 Client::SetSignatureFault(std::function<bool()> when)
 {
+    const Action action(*this, __func__);
     (m_offNetwork ? m_offNetwork->spoilsSignature : Core().GetPrivateCalls().spoilsSignature) =
         std::move(when);
 }
@@ -364,6 +413,7 @@ Client::AssignStreams(int64_t stream)
 void
 Client::FlushMeasurements()
 {
+    const Action action(*this, __func__);
     if (m_core || m_offNetwork)
     {
         WithCore([&](auto& core) { core.FlushMeasurements(); });
@@ -373,6 +423,7 @@ Client::FlushMeasurements()
 void
 Client::StartApplication()
 {
+    const Turn turn;
     if (m_core)
     {
         m_core->GetPreEstablished().SetWanted(m_preEstablished);
@@ -383,12 +434,14 @@ Client::StartApplication()
 void
 Client::StopApplication()
 {
+    const Turn turn;
     WithCore([&](auto& core) { core.Stop(); });
 }
 
 void
 Client::DoDispose()
 {
+    const Turn turn;
     m_core.reset();
     m_offNetwork.reset();
     m_answerDelay = nullptr;

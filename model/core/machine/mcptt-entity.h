@@ -5,10 +5,10 @@
 
 #include "ns3/mcptt-records.h"
 #include "ns3/mcptt-timers.h"
+#include "ns3/mcptt-trace-source.h"
 
 #include "ns3/application.h"
 #include "ns3/random-variable-stream.h"
-#include "ns3/traced-callback.h"
 
 namespace ns3::mcptt
 {
@@ -71,17 +71,17 @@ class Entity : public Application
     Holdings m_holdings;
     uint64_t m_malformed = 0;
 
-    TracedCallback<const TransitionRecord&> m_transitionTrace;
-    TracedCallback<const TimerRecord&> m_timerTrace;
-    TracedCallback<const CallRecord&> m_callTrace;
-    TracedCallback<const CallEndRecord&> m_callEndTrace;
-    TracedCallback<const ParticipantRecord&> m_participantTrace;
-    TracedCallback<const FloorRequestRecord&> m_floorRequestTrace;
-    TracedCallback<const BurstRecord&> m_burstTrace;
-    TracedCallback<const ReceptionRecord&> m_receptionTrace;
-    TracedCallback<const LateEntryRecord&> m_lateEntryTrace;
-    TracedCallback<const WishRecord&> m_wishTrace;
-    TracedCallback<const StandingRecord&> m_standingTrace;
+    TraceSource<const TransitionRecord&> m_transitionTrace;
+    TraceSource<const TimerRecord&> m_timerTrace;
+    TraceSource<const CallRecord&> m_callTrace;
+    TraceSource<const CallEndRecord&> m_callEndTrace;
+    TraceSource<const ParticipantRecord&> m_participantTrace;
+    TraceSource<const FloorRequestRecord&> m_floorRequestTrace;
+    TraceSource<const BurstRecord&> m_burstTrace;
+    TraceSource<const ReceptionRecord&> m_receptionTrace;
+    TraceSource<const LateEntryRecord&> m_lateEntryTrace;
+    TraceSource<const WishRecord&> m_wishTrace;
+    TraceSource<const StandingRecord&> m_standingTrace;
 };
 
 } // namespace ns3::mcptt

@@ -5,9 +5,9 @@
 
 #include "ns3/mcptt-datagram.h"
 #include "ns3/mcptt-priority.h"
+#include "ns3/mcptt-trace-source.h"
 
 #include "ns3/object.h"
-#include "ns3/traced-callback.h"
 
 #include <functional>
 #include <list>
@@ -298,18 +298,18 @@ class Transport : public Object
     std::vector<uint32_t> m_addresses;
     std::vector<Port*> m_mediaPorts; ///< By slot, so that voice needs no search
     Filter m_filter;
-    TracedCallback<const DatagramRecord&> m_txTrace;
-    TracedCallback<const DatagramRecord&> m_rxTrace;
-    TracedCallback<const DatagramRecord&> m_dropTrace;
+    TraceSource<const DatagramRecord&> m_txTrace;
+    TraceSource<const DatagramRecord&> m_rxTrace;
+    TraceSource<const DatagramRecord&> m_dropTrace;
     std::vector<Port*> m_wellKnownPorts;
     Filter m_multicastFilter;
     std::list<ClosedSlot> m_closedSlots;
     uint32_t m_openPorts = 0;
-    TracedCallback<const DatagramRecord&> m_segmentTxTrace;
-    TracedCallback<const DatagramRecord&> m_segmentDropTrace;
+    TraceSource<const DatagramRecord&> m_segmentTxTrace;
+    TraceSource<const DatagramRecord&> m_segmentDropTrace;
     std::vector<const char*> m_linkFaults;
     std::function<void(bool)> m_linkObserver;
-    TracedCallback<const LinkRecord&> m_linkTrace;
+    TraceSource<const LinkRecord&> m_linkTrace;
     Dscps m_dscps;
 };
 

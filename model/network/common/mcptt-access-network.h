@@ -103,7 +103,7 @@ class AccessNetwork : public Object
     std::vector<std::pair<std::string, Ptr<Node>>> ListOwnNodes(
         const NodeContainer& functions) const;
 
-    TracedCallback<const CellLoadRecord&> m_cellLoadTrace;
+    TraceSource<const CellLoadRecord&> m_cellLoadTrace;
 
   private:
     /// Builds the network for GetUsers() and these functions.

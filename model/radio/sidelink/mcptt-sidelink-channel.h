@@ -120,7 +120,7 @@ class SidelinkChannel : public Channel
     std::map<Mac48Address, std::vector<uint32_t>> m_listeners; ///< By own or group address
     uint32_t m_unfiltered = 0;                                 ///< Devices that take all groups
     std::map<int64_t, std::vector<uint32_t>> m_requests;       ///< By the period's first subframe
-    TracedCallback<const Grant&> m_grantTrace;
+    TraceSource<const Grant&> m_grantTrace;
 };
 
 } // namespace ns3::mcptt

@@ -5,10 +5,10 @@
 
 #include "ns3/mcptt-sidelink-pool.h"
 #include "ns3/mcptt-sidelink-queue.h"
+#include "ns3/mcptt-trace-source.h"
 
 #include "ns3/net-device.h"
 #include "ns3/tag.h"
-#include "ns3/traced-callback.h"
 
 #include <functional>
 
@@ -145,7 +145,7 @@ class SidelinkNetDevice : public NetDevice
     DatagramReceiver m_datagramReceiver;
     ReceiveCallback m_receive;
     PromiscReceiveCallback m_receivePromiscuously;
-    TracedCallback<const SidelinkPacket&, SidelinkLoss> m_dropTrace;
+    TraceSource<const SidelinkPacket&, SidelinkLoss> m_dropTrace;
 };
 
 } // namespace ns3::mcptt

@@ -60,7 +60,7 @@ class ServerFunction : public Entity
     Time m_loadInterval;
     std::unique_ptr<ServerQueue> m_queue;
     EventId m_nextSample;
-    TracedCallback<const ServerLoadRecord&> m_loadTrace;
+    TraceSource<const ServerLoadRecord&> m_loadTrace;
 };
 
 } // namespace ns3::mcptt

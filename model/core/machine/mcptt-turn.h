@@ -55,6 +55,18 @@ class Turn
 /// open.
 void Retire(std::shared_ptr<const void> object);
 
+/// Takes the object from its owner, closes it and retires it. Does nothing if there is none.
+template <typename Object>
+void
+CloseAndRetire(std::unique_ptr<Object>& owner)
+{
+    if (std::unique_ptr<Object> object = std::move(owner))
+    {
+        object->Close();
+        Retire(std::move(object));
+    }
+}
+
 } // namespace ns3::mcptt
 
 #endif // MCPTT_TURN_H

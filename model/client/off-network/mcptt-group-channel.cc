@@ -59,11 +59,13 @@ TimeLeft(const Time& limit, uint64_t utcSince)
     return std::max(Time(), limit - Time::FromInteger(elapsed, Time::S));
 }
 
-GroupChannel::GroupChannel(OffNetworkCore& core, const GroupDocument& group, Receiver receiver)
-    : m_core(core),
+GroupChannel::GroupChannel(OffNetworkService& service,
+                           const GroupDocument& group,
+                           Receiver receiver)
+    : m_service(service),
       m_group(group),
       m_receiver(std::move(receiver)),
-      m_port(core.GetTransport().Join(
+      m_port(service.GetTransport().Join(
           {group.multicastAddress, MONP_PORT},
           [this](const DatagramPtr& datagram, const Endpoint&) { Receive(*datagram); }))
 {
@@ -85,7 +87,7 @@ GroupChannel::Receive(const Datagram& datagram) const
     const std::optional<GroupMessage> message = Decode(datagram);
     if (!message)
     {
-        Scope(m_core.GetEntity()).CountMalformed();
+        Scope(m_service.GetEntity()).CountMalformed();
     }
     else if (message->groupId == m_group.id)
     {

@@ -4,7 +4,7 @@
 #define MCPTT_GROUP_CHANNEL_H
 
 #include "ns3/mcptt-monp.h"
-#include "ns3/mcptt-off-network-core.h"
+#include "ns3/mcptt-off-network-service.h"
 
 namespace ns3::mcptt
 {
@@ -31,11 +31,11 @@ class GroupChannel
     /// Gets the well-formed messages that name this group.
     using Receiver = std::function<void(const GroupMessage&)>;
 
-    GroupChannel(OffNetworkCore& core, const GroupDocument& group, Receiver receiver);
+    GroupChannel(OffNetworkService& service, const GroupDocument& group, Receiver receiver);
 
-    OffNetworkCore& GetCore() const
+    OffNetworkService& GetService() const
     {
-        return m_core;
+        return m_service;
     }
 
     const GroupDocument& GetGroup() const
@@ -45,7 +45,7 @@ class GroupChannel
 
     const UserProfile& GetUser() const
     {
-        return m_core.GetProfile();
+        return m_service.GetProfile();
     }
 
     /// Sends `contents` as a message of this type, from this user to this group.
@@ -54,7 +54,7 @@ class GroupChannel
   private:
     void Receive(const Datagram& datagram) const;
 
-    OffNetworkCore& m_core;
+    OffNetworkService& m_service;
     const GroupDocument& m_group;
     Receiver m_receiver;
     std::unique_ptr<Port> m_port;

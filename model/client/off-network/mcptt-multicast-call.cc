@@ -11,14 +11,14 @@ namespace ns3::mcptt
 
 MulticastCall::MulticastCall(const GroupChannel& channel)
     : m_channel(channel),
-      m_scope(channel.GetCore().GetEntity())
+      m_scope(channel.GetService().GetEntity())
 {
 }
 
 MulticastCall::~MulticastCall()
 {
     m_reaction.Cancel();
-    m_channel.GetCore().Remove(*this);
+    m_channel.GetService().Remove(*this);
 }
 
 void
@@ -54,15 +54,15 @@ MulticastCall::GetGroup() const
 bool
 MulticastCall::AsksUser() const
 {
-    return m_channel.GetCore().GetHabits().answering != Answering::AUTO;
+    return m_channel.GetService().GetHabits().answering != Answering::AUTO;
 }
 
 void
 MulticastCall::Ring()
 {
-    m_channel.GetCore().Add(*this);
+    m_channel.GetService().Add(*this);
     Report(ParticipantRecord::RINGING);
-    if (const auto reaction = m_channel.GetCore().DrawReaction())
+    if (const auto reaction = m_channel.GetService().DrawReaction())
     {
         m_reaction =
             Simulator::Schedule(reaction->delay, &MulticastCall::React, this, reaction->accepts);
@@ -78,7 +78,7 @@ MulticastCall::Report(ParticipantRecord::Step step) const
 void
 MulticastCall::BeginAttempt(CallType type, Priority priority, bool byPress)
 {
-    m_attempt = m_channel.GetCore().NewAttempt(type, m_channel.GetGroup().name);
+    m_attempt = m_channel.GetService().NewAttempt(type, m_channel.GetGroup().name);
     m_attempt->priority = priority;
     m_attempt->byPress = byPress;
     m_scope.SetCall(m_attempt->call);
@@ -88,10 +88,10 @@ MulticastCall::BeginAttempt(CallType type, Priority priority, bool byPress)
 void
 MulticastCall::OpenMedia(OffNetworkMedia::Options options, OffNetworkMedia::Callbacks callbacks)
 {
-    const OffNetworkCore& core = m_channel.GetCore();
+    const OffNetworkService& service = m_channel.GetService();
     m_media = std::make_unique<OffNetworkMedia>(m_scope,
-                                                core.GetTransport(),
-                                                *core.GetHabits().media,
+                                                service.GetTransport(),
+                                                *service.GetHabits().media,
                                                 m_channel.GetGroup().multicastAddress,
                                                 std::move(options),
                                                 std::move(callbacks));
@@ -102,7 +102,7 @@ MulticastCall::DescribeNewCall(uint16_t identifier) const
 {
     // The connection address is the group's, but the origin is a host (RFC 4566 clause 5.2).
     SipSdp sdp = SipSdp::Parse(EncodeSdp(m_media->Describe(), {identifier, 0})).value();
-    sdp.originAddress = m_channel.GetCore().GetTransport().GetAddress();
+    sdp.originAddress = m_channel.GetService().GetTransport().GetAddress();
     MonpMessage call;
     call.callIdentifier = identifier;
     call.originatingUser = m_channel.GetUser().id;
@@ -114,13 +114,13 @@ void
 MulticastCall::NoteJoined()
 {
     m_reaction.Cancel();
-    m_channel.GetCore().Add(*this);
+    m_channel.GetService().Add(*this);
     if (IsAttempting())
     {
         m_attempt->outcome = CallOutcome::ESTABLISHED;
         if (m_attempt->call == m_scope.GetCall())
         {
-            m_channel.GetCore().ReportInvitations(m_scope, m_channel.GetGroup());
+            m_channel.GetService().ReportInvitations(m_scope, m_channel.GetGroup());
         }
         else
         {
@@ -136,7 +136,7 @@ void
 MulticastCall::Close()
 {
     m_reaction.Cancel();
-    m_channel.GetCore().Remove(*this);
+    m_channel.GetService().Remove(*this);
     m_media.reset();
     if (IsAttempting())
     {

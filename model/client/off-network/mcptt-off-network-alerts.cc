@@ -41,7 +41,7 @@ const A::Control::Table A::TABLE{
 
 OffNetworkAlerts::OffNetworkAlerts(const GroupChannel& channel)
     : m_channel(channel),
-      m_scope(channel.GetCore().GetEntity())
+      m_scope(channel.GetService().GetEntity())
 {
 }
 

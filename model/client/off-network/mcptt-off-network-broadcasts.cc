@@ -199,7 +199,7 @@ class OffNetworkBroadcasts::Call : public MulticastCall
 
     void Establish()
     {
-        OffNetworkMedia::Options options = m_channel.GetCore().GetMediaOptions(GetGroup());
+        OffNetworkMedia::Options options = m_channel.GetService().GetMediaOptions(GetGroup());
         options.broadcast = true;
         options.portOffset = m_portOffset;
         OffNetworkMedia::Callbacks callbacks;
@@ -276,7 +276,7 @@ OffNetworkBroadcasts::FindOwn() const
 OffNetworkCall&
 OffNetworkBroadcasts::Start(bool byPress)
 {
-    const Scope scope(m_channel.GetCore().GetEntity());
+    const Scope scope(m_channel.GetService().GetEntity());
     uint16_t offset = 0;
     while (offset == 0 || m_calls.count(offset) != 0)
     {
@@ -305,7 +305,7 @@ OffNetworkBroadcasts::Receive(const GroupMessage& message)
     const int offset = message.media.audio.port - GROUP_VOICE_PORT;
     if (offset <= 0 || offset > PORT_STEP * PORT_BLOCKS || offset % PORT_STEP != 0)
     {
-        Scope(m_channel.GetCore().GetEntity()).CountMalformed();
+        Scope(m_channel.GetService().GetEntity()).CountMalformed();
     }
     // One block stays free for the user's own broadcast.
     else if (m_calls.count(offset) == 0 && m_calls.size() + 1 < PORT_BLOCKS)

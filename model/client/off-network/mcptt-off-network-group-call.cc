@@ -168,7 +168,7 @@ OffNetworkGroupCall::React(bool accepts)
 bool
 OffNetworkGroupCall::LacksRoom() const
 {
-    return m_channel.GetCore().HasMostGroupCalls();
+    return m_channel.GetService().HasMostGroupCalls();
 }
 
 bool
@@ -430,7 +430,7 @@ OffNetworkGroupCall::Establish(OffNetworkMedia::Role role, Priority least)
 void
 OffNetworkGroupCall::PrepareMedia()
 {
-    OpenMedia(m_channel.GetCore().GetMediaOptions(GetGroup()));
+    OpenMedia(m_channel.GetService().GetMediaOptions(GetGroup()));
     m_media->SetPriority(GroupPriorityOf(m_call));
 }
 

@@ -11,8 +11,8 @@ namespace ns3::mcptt
 
 struct OffNetworkGroup::Procedures
 {
-    Procedures(OffNetworkCore& core, const GroupDocument& group)
-        : channel(core, group, [this](const GroupMessage& message) { Dispatch(message); })
+    Procedures(OffNetworkService& service, const GroupDocument& group)
+        : channel(service, group, [this](const GroupMessage& message) { Dispatch(message); })
     {
     }
 
@@ -46,8 +46,8 @@ struct OffNetworkGroup::Procedures
     OffNetworkAlerts alerts{channel};
 };
 
-OffNetworkGroup::OffNetworkGroup(OffNetworkCore& core, const GroupDocument& group)
-    : m_procedures(std::make_unique<Procedures>(core, group))
+OffNetworkGroup::OffNetworkGroup(OffNetworkService& service, const GroupDocument& group)
+    : m_procedures(std::make_unique<Procedures>(service, group))
 {
 }
 

@@ -3,7 +3,7 @@
 #ifndef MCPTT_OFF_NETWORK_GROUP_H
 #define MCPTT_OFF_NETWORK_GROUP_H
 
-#include "ns3/mcptt-off-network-core.h"
+#include "ns3/mcptt-off-network-service.h"
 
 namespace ns3::mcptt
 {
@@ -13,11 +13,12 @@ namespace ns3::mcptt
 class OffNetworkGroup
 {
   public:
-    OffNetworkGroup(OffNetworkCore& core, const GroupDocument& group);
+    OffNetworkGroup(OffNetworkService& service, const GroupDocument& group);
     ~OffNetworkGroup();
 
-    /// Starts or joins the call, or a broadcast; in a call, `options` may upgrade it. The core has
-    /// checked the rights. If `byPress`, the core then presses in the call that this returns.
+    /// Starts or joins the call, or a broadcast; in a call, `options` may upgrade it. The service
+    /// has checked the rights. If `byPress`, the service then presses in the call that this
+    /// returns.
     OffNetworkCall& Enter(const GroupCallOptions& options, bool byPress);
     /// Whether the group call is being probed for, rings or is established.
     bool HasCall() const;

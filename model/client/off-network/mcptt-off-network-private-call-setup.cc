@@ -54,7 +54,7 @@ OffNetworkPrivateCall::Call()
     m_cfp1 = 0;
     Open(m_attempt.priority, m_floorControl);
     scope.Report(ParticipantRecord{scope.GetCall(), GetPeer().name, ParticipantRecord::INVITED});
-    const bool secure = GetPeer().security || m_link.core.GetProfile().security;
+    const bool secure = GetPeer().security || m_link.service.GetProfile().security;
     m_link.srtpBytes = secure ? SRTP_BYTES : 0;
     if (!secure)
     {
@@ -62,7 +62,7 @@ OffNetworkPrivateCall::Call()
         SendRequest();
         return;
     }
-    const auto& spoils = m_link.core.spoilsSignature;
+    const auto& spoils = m_link.service.spoilsSignature;
     m_link.Describe(m_link.family.keys.Get().MakeKeyFor(GetPeer().id, spoils && spoils()).message);
     m_encryption.Start(m_link.family.keys.GetServer().GetEncryptionTime());
 }
@@ -172,7 +172,7 @@ OffNetworkPrivateCall::IsBusy() const
 bool
 OffNetworkPrivateCall::BarsCaller() const
 {
-    const UserProfile& user = m_link.core.GetProfile();
+    const UserProfile& user = m_link.service.GetProfile();
     return !user.allowPrivateCallParticipation ||
            (!user.allowPrivateCallFromAnyUser &&
             user.incomingPrivateCallList.count(GetPeer().name) == 0);
@@ -266,7 +266,7 @@ OffNetworkPrivateCall::Ring(const Input& request)
     m_link.Send(MonpType::PRIVATE_CALL_RINGING);
     m_tfp2.Start();
     Report(ParticipantRecord::RINGING);
-    if (const auto reaction = m_link.core.DrawReaction())
+    if (const auto reaction = m_link.service.DrawReaction())
     {
         m_willAccept = reaction->accepts;
         m_reaction.Start(reaction->delay);

@@ -64,10 +64,10 @@ const Own::Control::Table Own::TABLE{
 
 // clang-format on
 
-OffNetworkPrivateCall::OffNetworkPrivateCall(OffNetworkCore& core,
+OffNetworkPrivateCall::OffNetworkPrivateCall(OffNetworkService& service,
                                              OffNetworkPrivateCalls& family,
                                              const UserProfile& peer)
-    : m_link(core, family, peer),
+    : m_link(service, family, peer),
       m_machine(*this, m_link.scope, TABLE, P0),
       m_tfp1(m_link.scope, TimerId::TFP1, Raise(TFP1_EXPIRES)),
       m_tfp2(m_link.scope, TimerId::TFP2, Raise(TFP2_EXPIRES)),
@@ -292,13 +292,13 @@ void
 OffNetworkPrivateCall::Open(Priority type, bool floorControl)
 {
     m_tfp7.Stop(); // Or it would end the ignoring of this call's messages too early
-    OffNetworkCore& core = m_link.core;
-    OffNetworkMedia::Options options = core.GetMediaOptions(nullptr);
+    OffNetworkService& service = m_link.service;
+    OffNetworkMedia::Options options = service.GetMediaOptions(nullptr);
     options.floorControl = floorControl;
     m_link.media = std::make_unique<OffNetworkMedia>(
         m_link.scope,
-        core.GetTransport(),
-        *core.GetHabits().media,
+        service.GetTransport(),
+        *service.GetHabits().media,
         0,
         std::move(options),
         OffNetworkMedia::Callbacks{Raise(RTP), Raise(T230_EXPIRES), nullptr});
@@ -306,7 +306,7 @@ OffNetworkPrivateCall::Open(Priority type, bool floorControl)
     m_type.emplace(m_link, type, [this](OffNetworkPrivateType::Event expiry) {
         m_machine.Fire(expiry == OffNetworkPrivateType::TFP1_EXPIRES ? TFP1_EXPIRES : TFP6_EXPIRES);
     });
-    core.Add(*this);
+    service.Add(*this);
 }
 
 void
@@ -330,7 +330,7 @@ OffNetworkPrivateCall::Close()
         m_type->Fire(OffNetworkPrivateType::RELEASED);
     }
     m_type.reset();
-    m_link.core.Remove(*this);
+    m_link.service.Remove(*this);
     m_link.media.reset();
     if (m_takesPart)
     {
@@ -343,7 +343,7 @@ OffNetworkPrivateCall::Report(ParticipantRecord::Step step)
 {
     m_takesPart = step == ParticipantRecord::RINGING || step == ParticipantRecord::JOINED;
     m_link.scope.Report(
-        ParticipantRecord{m_link.scope.GetCall(), m_link.core.GetProfile().name, step});
+        ParticipantRecord{m_link.scope.GetCall(), m_link.service.GetProfile().name, step});
 }
 
 bool

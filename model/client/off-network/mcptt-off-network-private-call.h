@@ -15,7 +15,7 @@ namespace ns3::mcptt
 class OffNetworkPrivateCall : public OffNetworkCall
 {
   public:
-    OffNetworkPrivateCall(OffNetworkCore& core,
+    OffNetworkPrivateCall(OffNetworkService& service,
                           OffNetworkPrivateCalls& family,
                           const UserProfile& peer);
 

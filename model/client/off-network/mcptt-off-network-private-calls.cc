@@ -22,11 +22,11 @@ IsAutomatic(const UserProfile& caller, const CallOptions& options)
 
 } // namespace
 
-OffNetworkPrivateCalls::OffNetworkPrivateCalls(OffNetworkCore& core)
-    : keys(Scope(core.GetEntity()), core.GetProfile(), core.GetHabits()),
-      m_core(core),
-      m_scope(core.GetEntity()),
-      m_port(core.GetTransport().Open(
+OffNetworkPrivateCalls::OffNetworkPrivateCalls(OffNetworkService& service)
+    : keys(Scope(service.GetEntity()), service.GetProfile(), service.GetHabits()),
+      m_service(service),
+      m_scope(service.GetEntity()),
+      m_port(service.GetTransport().Open(
           MONP_PORT,
           [this](const DatagramPtr& datagram, const Endpoint& from) { Receive(datagram, from); }))
 {
@@ -41,11 +41,11 @@ OffNetworkPrivateCalls::Call(const UserProfile& target, const CallOptions& optio
     {
         throw InputError("a private call cannot have the priority of an imminent peril");
     }
-    const UserProfile& user = m_core.GetProfile();
-    CallRecord attempt = m_core.NewAttempt(CallType::OFF_NETWORK_PRIVATE, target.name);
+    const UserProfile& user = m_service.GetProfile();
+    CallRecord attempt = m_service.NewAttempt(CallType::OFF_NETWORK_PRIVATE, target.name);
     attempt.acknowledged = true;
     // Clause 11.2.3.4.2
-    const bool inEmergency = m_core.IsInEmergency() && user.allowEmergencyPrivateCall;
+    const bool inEmergency = m_service.IsInEmergency() && user.allowEmergencyPrivateCall;
     attempt.priority = inEmergency ? Priority::EMERGENCY : options.priority;
     m_scope.Report(attempt);
     if (MayCall(target, options))
@@ -70,7 +70,7 @@ OffNetworkPrivateCalls::Send(const UserProfile& peer,
                              Priority priority)
 {
     m_port->SetPriority(priority);
-    m_port->Send(m_core.GetResolver().First(peer.id), MakeMonpDatagram(message, call));
+    m_port->Send(m_service.GetResolver().First(peer.id), MakeMonpDatagram(message, call));
 }
 
 bool
@@ -79,7 +79,7 @@ OffNetworkPrivateCalls::IsFull() const
     const auto calls = std::count_if(m_calls.begin(), m_calls.end(), [](const auto& entry) {
         return entry.second->OccupiesUser();
     });
-    return static_cast<size_t>(calls) >= m_core.GetProfile().maxPrivateCalls;
+    return static_cast<size_t>(calls) >= m_service.GetProfile().maxPrivateCalls;
 }
 
 void
@@ -94,7 +94,7 @@ OffNetworkPrivateCalls::ControlFor(const UserProfile& peer)
     auto& call = m_calls[peer.name];
     if (!call)
     {
-        call = std::make_unique<OffNetworkPrivateCall>(m_core, *this, peer);
+        call = std::make_unique<OffNetworkPrivateCall>(m_service, *this, peer);
     }
     return *call;
 }
@@ -102,9 +102,10 @@ OffNetworkPrivateCalls::ControlFor(const UserProfile& peer)
 bool
 OffNetworkPrivateCalls::MayCall(const UserProfile& target, const CallOptions& options) const
 {
-    const UserProfile& user = m_core.GetProfile();
+    const UserProfile& user = m_service.GetProfile();
     const auto earlier = m_calls.find(target.name);
-    return m_core.GetResolver().Knows(target.id) && target.id != user.id && user.allowPrivateCall &&
+    return m_service.GetResolver().Knows(target.id) && target.id != user.id &&
+           user.allowPrivateCall &&
            (user.allowPrivateCallToAnyUser || user.privateCallList.count(target.name) != 0) &&
            (IsAutomatic(user, options) || user.allowManualCommencement) &&
            (options.priority == Priority::NORMAL || user.allowEmergencyPrivateCall) && !IsFull() &&
@@ -122,9 +123,9 @@ OffNetworkPrivateCalls::Receive(const DatagramPtr& datagram, const Endpoint& fro
     }
     if (message->type == MonpType::PRIVATE_CALL_SETUP_REQUEST)
     {
-        const UserProfile& user = m_core.GetProfile();
-        const UserProfile* caller = m_core.GetDirectory().FindUser(message->caller);
-        if (caller && m_core.GetResolver().Knows(caller->id) && caller->id != user.id &&
+        const UserProfile& user = m_service.GetProfile();
+        const UserProfile* caller = m_service.GetDirectory().FindUser(message->caller);
+        if (caller && m_service.GetResolver().Knows(caller->id) && caller->id != user.id &&
             message->callee == user.id && message->callType >= MonpCallType::PRIVATE_CALL)
         {
             ControlFor(*caller).Receive(*std::move(message), datagram->labels.call);
@@ -134,7 +135,7 @@ OffNetworkPrivateCalls::Receive(const DatagramPtr& datagram, const Endpoint& fro
     // By address, since the IDs of clause 11.2.3.4.6.5 may both be the sender's or the receiver's.
     for (const auto& [name, call] : m_calls)
     {
-        if (m_core.GetResolver().IsAt(call->GetPeer().id, from.address))
+        if (m_service.GetResolver().IsAt(call->GetPeer().id, from.address))
         {
             call->Receive(*std::move(message), datagram->labels.call);
             return;

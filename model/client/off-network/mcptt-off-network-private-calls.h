@@ -4,7 +4,7 @@
 #define MCPTT_OFF_NETWORK_PRIVATE_CALLS_H
 
 #include "ns3/mcptt-client-keys.h"
-#include "ns3/mcptt-off-network-core.h"
+#include "ns3/mcptt-off-network-service.h"
 
 namespace ns3::mcptt
 {
@@ -16,7 +16,7 @@ struct MonpMessage;
 class OffNetworkPrivateCalls
 {
   public:
-    explicit OffNetworkPrivateCalls(OffNetworkCore& core);
+    explicit OffNetworkPrivateCalls(OffNetworkService& service);
     ~OffNetworkPrivateCalls();
 
     /// Returns the attempt's label.
@@ -37,7 +37,7 @@ class OffNetworkPrivateCalls
     bool MayCall(const UserProfile& target, const CallOptions& options) const;
     void Receive(const DatagramPtr& datagram, const Endpoint& from);
 
-    OffNetworkCore& m_core;
+    OffNetworkService& m_service;
     Scope m_scope;
     std::unique_ptr<Port> m_port;
     /// One for each other user, by name (clause 11.2.2.2)

@@ -5,13 +5,13 @@
 namespace ns3::mcptt
 {
 
-OffNetworkPrivateLink::OffNetworkPrivateLink(OffNetworkCore& itsCore,
+OffNetworkPrivateLink::OffNetworkPrivateLink(OffNetworkService& itsService,
                                              OffNetworkPrivateCalls& itsFamily,
                                              const UserProfile& itsPeer)
-    : core(itsCore),
+    : service(itsService),
       family(itsFamily),
       peer(itsPeer),
-      scope(itsCore.GetEntity())
+      scope(itsService.GetEntity())
 {
 }
 
@@ -21,8 +21,8 @@ OffNetworkPrivateLink::Compose(MonpType type) const
     MonpMessage message;
     message.type = type;
     message.callIdentifier = callIdentifier.value_or(0);
-    message.caller = isCaller ? core.GetProfile().id : peer.id;
-    message.callee = isCaller ? peer.id : core.GetProfile().id;
+    message.caller = isCaller ? service.GetProfile().id : peer.id;
+    message.callee = isCaller ? peer.id : service.GetProfile().id;
     return message;
 }
 
@@ -60,7 +60,7 @@ OffNetworkPrivateLink::SendAccept() const
 MonpReason
 OffNetworkPrivateLink::Disclose(MonpReason reason) const
 {
-    return core.GetProfile().allowFailureRestriction ? MonpReason::FAILED : reason;
+    return service.GetProfile().allowFailureRestriction ? MonpReason::FAILED : reason;
 }
 
 void

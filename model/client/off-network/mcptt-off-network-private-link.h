@@ -22,7 +22,7 @@ struct PrivateCallInput
 /// clause 11.2 stores, the media session, and the way to the other user.
 struct OffNetworkPrivateLink
 {
-    OffNetworkPrivateLink(OffNetworkCore& itsCore,
+    OffNetworkPrivateLink(OffNetworkService& itsService,
                           OffNetworkPrivateCalls& itsFamily,
                           const UserProfile& itsPeer);
 
@@ -37,7 +37,7 @@ struct OffNetworkPrivateLink
     /// Stores the SDP of the next offer or answer (clause 11.2.1.1.2).
     void Describe(std::string keyMessage = "");
 
-    OffNetworkCore& core;
+    OffNetworkService& service;
     OffNetworkPrivateCalls& family;
     const UserProfile& peer;
     Scope scope;

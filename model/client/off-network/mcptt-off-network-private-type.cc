@@ -71,13 +71,13 @@ OffNetworkPrivateType::IsEmergency() const
 bool
 OffNetworkPrivateType::MayUpgrade() const
 {
-    return m_link.core.GetProfile().allowEmergencyPrivateCall;
+    return m_link.service.GetProfile().allowEmergencyPrivateCall;
 }
 
 bool
 OffNetworkPrivateType::MayCancel() const
 {
-    return m_link.isCaller || m_link.core.GetProfile().allowCancelPrivateEmergency;
+    return m_link.isCaller || m_link.service.GetProfile().allowCancelPrivateEmergency;
 }
 
 bool
@@ -220,7 +220,7 @@ void
 OffNetworkPrivateType::FollowCancel(const Input& cancel)
 {
     MonpMessage ack = m_link.Compose(MonpType::PRIVATE_CALL_EMERGENCY_CANCEL_ACK);
-    ack.callee = m_link.core.GetProfile().id;
+    ack.callee = m_link.service.GetProfile().id;
     ack.caller = cancel.message.caller;
     m_link.Send(ack);
     Downgrade();

@@ -2,16 +2,16 @@
 
 #include "ns3/mcptt-call-priority.h"
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-resource-priority.h"
 
 namespace ns3::mcptt
 {
 
-CallPriority::CallPriority(ClientCore& core,
+CallPriority::CallPriority(OnNetworkService& service,
                            const GroupDocument* group,
                            ClientEmergency::States states)
-    : m_core(core),
+    : m_service(service),
       m_group(group),
       m_states(std::move(states))
 {
@@ -36,8 +36,8 @@ Priority
 CallPriority::BeginCall(const Wish& wish)
 {
     // Annex G.1: all calls of a user in emergency are emergency calls, where they may be.
-    const bool implied = m_core.GetEmergency().GetUser().IsSet() &&
-                         IsAllowed(Priority::EMERGENCY, m_core.GetProfile(), m_group) &&
+    const bool implied = m_service.GetEmergency().GetUser().IsSet() &&
+                         IsAllowed(Priority::EMERGENCY, m_service.GetProfile(), m_group) &&
                          (!m_group || m_group->allowEmergencyCall);
     const Wish effective{implied ? Priority::EMERGENCY : wish.priority, wish.alert};
     Raise(effective);
@@ -47,7 +47,7 @@ CallPriority::BeginCall(const Wish& wish)
 bool
 CallPriority::BeginChange(const Wish& wish)
 {
-    const UserProfile& user = m_core.GetProfile();
+    const UserProfile& user = m_service.GetProfile();
     const Priority present = m_states->GetPriority();
     if (wish.priority != Priority::NORMAL)
     {
@@ -82,11 +82,11 @@ CallPriority::Complete(SipMessage& request, McpttInfo& info) const
     info.originatedBy = m_indications.originatedBy;
     if (m_asked != Priority::NORMAL || HasIndication(info))
     {
-        SetResourcePriority(request, m_asked, m_core.GetDirectory().service);
+        SetResourcePriority(request, m_asked, m_service.GetDirectory().service);
     }
     if (info.alert == true)
     {
-        m_core.AddLocation(request, true);
+        m_service.AddLocation(request, true);
     }
     return info.alert == true;
 }
@@ -119,7 +119,7 @@ CallPriority::Raise(const Wish& wish)
     m_indications = {};
     if (wish.priority == Priority::EMERGENCY)
     {
-        m_states->RequestEmergency(wish.alert && m_core.GetProfile().allowAlert, m_indications);
+        m_states->RequestEmergency(wish.alert && m_service.GetProfile().allowAlert, m_indications);
     }
     else if (wish.priority == Priority::IMMINENT_PERIL)
     {

@@ -21,7 +21,9 @@ class CallPriority
     };
 
     /// Without a group, for a private call.
-    CallPriority(ClientCore& core, const GroupDocument* group, ClientEmergency::States states);
+    CallPriority(OnNetworkService& service,
+                 const GroupDocument* group,
+                 ClientEmergency::States states);
 
     /// Clauses 6.2.8.1.8 and 6.2.8.3.1.1.
     static bool IsAllowed(Priority priority, const UserProfile& user, bool inGroup);
@@ -47,7 +49,7 @@ class CallPriority
   private:
     void Raise(const Wish& wish);
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     const GroupDocument* m_group;
     ClientEmergency::States m_states;
     McpttInfo m_indications; ///< Of the request that is under way

@@ -2,14 +2,14 @@
 
 #include "ns3/mcptt-chat-rejoin.h"
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 
 namespace ns3::mcptt
 {
 
-ChatRejoin::ChatRejoin(ClientCore& core)
-    : m_core(core),
-      m_scope(core.GetEntity())
+ChatRejoin::ChatRejoin(OnNetworkService& service)
+    : m_service(service),
+      m_scope(service.GetEntity())
 {
 }
 
@@ -35,7 +35,7 @@ ChatRejoin::OnRoom()
 {
     for (const std::string& name : std::exchange(m_awaitingRoom, {}))
     {
-        Start(m_core.GroupNamed(name));
+        Start(m_service.GroupNamed(name));
     }
 }
 
@@ -51,11 +51,11 @@ ChatRejoin::GiveUpAll()
 {
     for (const auto& [name, retry] : m_retries)
     {
-        m_core.GetStanding().SetInChat(name, false);
+        m_service.GetStanding().SetInChat(name, false);
     }
     for (const std::string& name : std::exchange(m_awaitingRoom, {}))
     {
-        m_core.GetStanding().SetInChat(name, false);
+        m_service.GetStanding().SetInChat(name, false);
     }
     m_retries.clear();
 }
@@ -72,14 +72,14 @@ ChatRejoin::Hurry()
 void
 ChatRejoin::Join(const GroupDocument& group)
 {
-    const ClientRegistration& registration = m_core.GetRegistration();
+    const ClientRegistration& registration = m_service.GetRegistration();
     if (registration.IsUnderWay())
     {
         Start(group);
     }
     else if (registration.IsAuthorised())
     {
-        m_core.GetGroupCalls().Rejoin(group);
+        m_service.GetGroupCalls().Rejoin(group);
     }
 }
 

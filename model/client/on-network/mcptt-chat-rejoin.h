@@ -11,14 +11,14 @@
 namespace ns3::mcptt
 {
 
-class ClientCore;
+class OnNetworkService;
 
 /// Takes a client back into the chat calls that a failure has put it out of, or has kept it from
 /// entering. Nobody would invite it (TS 23.379 clause 10.6.2.3.1.2.5).
 class ChatRejoin
 {
   public:
-    explicit ChatRejoin(ClientCore& core);
+    explicit ChatRejoin(OnNetworkService& service);
 
     /// Joins after a wait that grows with each failure. `failure` is the response, if there is one.
     void Start(const GroupDocument& group, const SipMessage& failure = {});
@@ -35,7 +35,7 @@ class ChatRejoin
   private:
     void Join(const GroupDocument& group);
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     Scope m_scope;
     std::map<std::string, RetryTimer> m_retries; ///< By group
     Names m_awaitingRoom;

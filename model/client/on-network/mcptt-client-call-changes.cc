@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "ns3/mcptt-client-call.h"
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-resource-priority.h"
 
 // Requests within an established call (TS 24.379 clauses 10.1.1.2.1.3 to 6 and 11.1.1.2.1.3 to 5).
@@ -41,15 +41,15 @@ ClientCall::SendNextChange()
     McpttInfo info;
     Identify(info);
     if (!m_priority.Complete(content, info) && forFloor &&
-        m_core.GetProfile().allowLocationWhenTalking)
+        m_service.GetProfile().allowLocationWhenTalking)
     {
-        m_core.AddLocation(content, false);
+        m_service.AddLocation(content, false);
     }
     AddInfo(content, info);
     const uint32_t request =
-        wish.priority != Priority::NORMAL ? m_core.GetEmergency().GetUnanswered().NoteSent() : 0;
+        wish.priority != Priority::NORMAL ? m_service.GetEmergency().GetUnanswered().NoteSent() : 0;
     Reinvite(std::move(content), forFloor, [this, request](const SipMessage& response) {
-        m_core.GetEmergency().GetUnanswered().NoteResponse(request, response);
+        m_service.GetEmergency().GetUnanswered().NoteResponse(request, response);
         m_changing = false;
         m_priority.Conclude(response);
         FollowPriority();
@@ -90,7 +90,7 @@ ClientCall::Renegotiate(const SipMessage& request, SipResponder responder)
     FollowPriority();
     if (request.GetMethod() == "UPDATE") // Clause 6.3.3.1.8
     {
-        const auto corrected = ResourcePriorityOf(request, m_core.GetDirectory().service);
+        const auto corrected = ResourcePriorityOf(request, m_service.GetDirectory().service);
         m_media.SetPriority(corrected.value_or(GetEmergencyStates()->GetPriority()));
     }
     responder.Respond(AnswerTo(request, *offer));

@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-client-call.h"
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 
 #include "ns3/simulator.h"
 
@@ -43,10 +43,13 @@ const ClientCall::Engine::Table ClientCall::TABLE{
 
 // clang-format on
 
-ClientCall::ClientCall(ClientCore& core, CallId call, MediaOptions options, CallPriority priority)
-    : m_core(core),
-      m_scope(core.GetEntity(), call),
-      m_media(m_scope, core.GetTransport(), *core.GetHabits().media, std::move(options)),
+ClientCall::ClientCall(OnNetworkService& service,
+                       CallId call,
+                       MediaOptions options,
+                       CallPriority priority)
+    : m_service(service),
+      m_scope(service.GetEntity(), call),
+      m_media(m_scope, service.GetTransport(), *service.GetHabits().media, std::move(options)),
       m_machine(*this, m_scope, TABLE, State::IDLE),
       m_priority(std::move(priority)),
       m_sdp(m_scope.RandomBits()),
@@ -54,7 +57,8 @@ ClientCall::ClientCall(ClientCore& core, CallId call, MediaOptions options, Call
       m_userReaction(m_scope,
                      "UserReaction",
                      [this] {
-                         const bool declines = m_core.GetHabits().answering == Answering::DECLINE;
+                         const bool declines =
+                             m_service.GetHabits().answering == Answering::DECLINE;
                          m_machine.Fire(declines ? Event::USER_DECLINES : Event::USER_ANSWERS);
                      }),
       m_work(m_scope, "Cryptography", [this] { std::exchange(m_afterWork, nullptr)(); })
@@ -85,7 +89,7 @@ void
 ClientCall::Receive(SipResponder invite, const MediaDescription& offer)
 {
     m_offer = offer;
-    ClientPreEstablished& host = m_core.GetPreEstablished();
+    ClientPreEstablished& host = m_service.GetPreEstablished();
     UsePorts(host.GetChannelFor(invite));
     if (invite.IsSubstituted())
     {
@@ -95,7 +99,7 @@ ClientCall::Receive(SipResponder invite, const MediaDescription& offer)
     else
     {
         m_replacesSession = m_borrowsPorts;
-        m_session = std::make_unique<SipInviteSession>(m_core.GetAgent(),
+        m_session = std::make_unique<SipInviteSession>(m_service.GetAgent(),
                                                        m_scope,
                                                        std::move(invite),
                                                        Callbacks());
@@ -156,29 +160,29 @@ ClientCall::Invite(const std::string& requestUri)
 void
 ClientCall::SendInvite()
 {
-    ClientPreEstablished& host = m_core.GetPreEstablished();
+    ClientPreEstablished& host = m_service.GetPreEstablished();
     UsePorts(nullptr);
     SessionChannel* channel = m_onDemandOnly ? nullptr : host.GetFreeChannel();
     UsePorts(channel);
     m_sdp = channel ? host.GetWriter() : SdpWriter(m_scope.RandomBits());
     m_offer = m_media.Offer(m_attempt.byPress);
-    SipMessage invite = m_core.NewRequest("INVITE", m_requestUri);
-    invite.Add("Contact", m_core.GetContact()).Add("Recv-Info", INFO_PACKAGE);
+    SipMessage invite = m_service.NewRequest("INVITE", m_requestUri);
+    invite.Add("Contact", m_service.GetContact()).Add("Recv-Info", INFO_PACKAGE);
     McpttInfo info;
-    info.functionalAlias = m_core.GetAliases().GetActiveId();
+    info.functionalAlias = m_service.GetAliases().GetActiveId();
     MediaDescription offer = m_offer;
     CompleteInvite(invite, info, offer);
     const bool located = m_priority.Complete(invite, info);
     AddInfo(invite, info);
-    if (!located && m_attempt.byPress && m_core.GetProfile().allowLocationWhenTalking)
+    if (!located && m_attempt.byPress && m_service.GetProfile().allowLocationWhenTalking)
     {
-        m_core.AddLocation(invite, false);
+        m_service.AddLocation(invite, false);
     }
     m_sdp.AddTo(invite, offer);
     m_session = channel ? host.Call(m_scope, invite, Callbacks())
-                        : std::make_unique<SipInviteSession>(m_core.GetAgent(),
+                        : std::make_unique<SipInviteSession>(m_service.GetAgent(),
                                                              m_scope,
-                                                             m_core.GetServer(),
+                                                             m_service.GetServer(),
                                                              std::move(invite),
                                                              Callbacks());
     if (!m_session)
@@ -212,7 +216,7 @@ ClientCall::CommencesAutomatically(const SipMessage& invite) const
 {
     // Clause 11.1.1.2.1.2, steps 9 and 10. Who replaces a call takes it over (RFC 3891 clause 3).
     const bool takesOver = invite.Has("Replaces") && InfoOf(invite).value().callTransfer == true &&
-                           !m_core.GetPreEstablished().IsReplacedBy(invite);
+                           !m_service.GetPreEstablished().IsReplacedBy(invite);
     if (invite.Has("Priv-Answer-Mode") || takesOver)
     {
         return AsksForAuto(invite, "Priv-Answer-Mode") || takesOver;
@@ -221,7 +225,7 @@ ClientCall::CommencesAutomatically(const SipMessage& invite) const
     {
         return true; // Clause 10.1.2.2.1.6
     }
-    return m_core.GetHabits().answering == Answering::AUTO &&
+    return m_service.GetHabits().answering == Answering::AUTO &&
            !invite.HasToken("Answer-Mode", "Manual");
 }
 
@@ -298,7 +302,7 @@ ClientCall::RetryOrFail(const SipMessage& response)
     }
     if (HasWarning(response, warning::USER_UNKNOWN))
     {
-        m_core.GetRegistration().Recover();
+        m_service.GetRegistration().Recover();
     }
     else if (m_priority.Corrects(response))
     {
@@ -358,10 +362,10 @@ ClientCall::Ring()
     {
         response.Add("Require", "timer"); // Clause 6.2.3.2.1
     }
-    m_session->Progress(std::move(response.Add("Contact", m_core.GetContact())));
+    m_session->Progress(std::move(response.Add("Contact", m_service.GetContact())));
     Report(ParticipantRecord::RINGING);
     m_setupGuard.Start(GetLongestRinging());
-    if (const auto delay = m_core.GetHabits().DrawReactionTime(m_scope))
+    if (const auto delay = m_service.GetHabits().DrawReactionTime(m_scope))
     {
         m_userReaction.Start(*delay);
     }
@@ -379,7 +383,7 @@ ClientCall::Accept()
     m_session->Accept(AnswerTo(m_session->GetInvite(), m_offer), SipRefresher::UAS);
     if (m_replacesSession) // Clause 6.2.3.1.1, step 9
     {
-        m_core.GetPreEstablished().GiveWay();
+        m_service.GetPreEstablished().GiveWay();
     }
     SendNextChange();
     OnEstablished();
@@ -441,7 +445,7 @@ ClientCall::GivesUp(bool pressedDuringSetup)
 {
     // A server that has answered ahead of the members keeps the request until the first is in.
     const bool givesUp =
-        !(pressedDuringSetup && m_unconfirmed) && m_core.GetPressKeeper().MayGiveUp(*this);
+        !(pressedDuringSetup && m_unconfirmed) && m_service.GetPressKeeper().MayGiveUp(*this);
     if (givesUp)
     {
         GiveUp();
@@ -452,7 +456,7 @@ ClientCall::GivesUp(bool pressedDuringSetup)
 bool
 ClientCall::AsksAgain(bool alone)
 {
-    PressKeeper& keeper = m_core.GetPressKeeper();
+    PressKeeper& keeper = m_service.GetPressKeeper();
     return (!alone || m_attempt.automatic || keeper.IsRecovering()) && keeper.TakeRetry();
 }
 
@@ -460,14 +464,14 @@ ClientCall::AsksAgain(bool alone)
 bool
 ClientCall::DoubtsRival()
 {
-    PressKeeper& keeper = m_core.GetPressKeeper();
-    return m_core.GetServiceCheck().IsFresh() && !keeper.HasRetried() && keeper.TakeRetry();
+    PressKeeper& keeper = m_service.GetPressKeeper();
+    return m_service.GetServiceCheck().IsFresh() && !keeper.HasRetried() && keeper.TakeRetry();
 }
 
 void
 ClientCall::OnPressOutlivesCall()
 {
-    m_core.GetPressKeeper().OnReleased(*this);
+    m_service.GetPressKeeper().OnReleased(*this);
 }
 
 SipSessionCallbacks
@@ -502,10 +506,10 @@ SipMessage
 ClientCall::AnswerTo(const SipMessage& request, const MediaDescription& offer)
 {
     SipMessage response = SipMessage::Response(200);
-    response.Add("Contact", m_core.GetContact());
-    m_core.AddPrivacy(response);
+    response.Add("Contact", m_service.GetContact());
+    m_service.AddPrivacy(response);
     McpttInfo info;
-    info.calledPartyId = m_core.GetProfile().id;
+    info.calledPartyId = m_service.GetProfile().id;
     MediaDescription answer = m_media.Answer(offer);
     CompleteAnswer(request, info, answer);
     AddInfo(response, info);
@@ -534,7 +538,7 @@ ClientCall::Fail(CallOutcome outcome, const char* cause, const SipMessage& respo
     m_scope.Report(m_attempt);
     if (outcome != CallOutcome::CANCELLED)
     {
-        m_core.GetPressKeeper().OnFailed(*this, response);
+        m_service.GetPressKeeper().OnFailed(*this, response);
     }
     if (IsRefusal(response))
     {
@@ -557,7 +561,8 @@ ClientCall::Fail(CallOutcome outcome, const char* cause, const SipMessage& respo
 void
 ClientCall::Report(ParticipantRecord::Step step, bool byChoice) const
 {
-    m_scope.Report(ParticipantRecord{m_scope.GetCall(), m_core.GetProfile().name, step, byChoice});
+    m_scope.Report(
+        ParticipantRecord{m_scope.GetCall(), m_service.GetProfile().name, step, byChoice});
 }
 
 void
@@ -566,11 +571,11 @@ ClientCall::Finish(Ending ending, const SipMessage& cause)
     GetEmergencyStates()->Release();
     if (ending == Ending::RELEASED)
     {
-        m_core.GetPressKeeper().OnReleased(*this);
+        m_service.GetPressKeeper().OnReleased(*this);
     }
     else if (ending == Ending::LOST)
     {
-        m_core.GetPressKeeper().OnLost(*this);
+        m_service.GetPressKeeper().OnLost(*this);
     }
     OnEnding(ending, cause);
     m_media.Stop();
@@ -579,7 +584,7 @@ ClientCall::Finish(Ending ending, const SipMessage& cause)
         Report(ending == Ending::LOST ? ParticipantRecord::LOST : ParticipantRecord::LEFT,
                ending == Ending::LEFT);
     }
-    m_core.Remove(*this);
+    m_service.Remove(*this);
 }
 
 } // namespace ns3::mcptt

@@ -13,10 +13,11 @@
 namespace ns3::mcptt
 {
 
-class ClientCore;
+class OnNetworkService;
 
 /// What every on-network call has in a client: a SIP session, a media plane, commencement and
-/// release (TS 24.379 clauses 6.2.1 to 6.2.6). When it ends, it has the ClientCore destroy it.
+/// release (TS 24.379 clauses 6.2.1 to 6.2.6). When it ends, it has the OnNetworkService destroy
+/// it.
 class ClientCall : private ClientMedia::Recovery
 {
   public:
@@ -113,16 +114,16 @@ class ClientCall : private ClientMedia::Recovery
         READ_ANSWER,
     };
 
-    ClientCall(ClientCore& core, CallId call, MediaOptions options, CallPriority priority);
+    ClientCall(OnNetworkService& service, CallId call, MediaOptions options, CallPriority priority);
 
     const ClientEmergency::States& GetEmergencyStates() const
     {
         return m_priority.GetStates();
     }
 
-    ClientCore& GetCore() const
+    OnNetworkService& GetService() const
     {
-        return m_core;
+        return m_service;
     }
 
     /// Null until the INVITE has been sent.
@@ -269,7 +270,7 @@ class ClientCall : private ClientMedia::Recovery
     void SendNextChange();
     void OnInfo(const SipMessage& request, SipResponder& responder);
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     Scope m_scope;
     ClientMedia m_media;
     Engine m_machine;

@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-client-emergency.h"
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-resource-priority.h"
 
 #include <algorithm>
@@ -10,9 +10,9 @@
 namespace ns3::mcptt
 {
 
-ClientEmergency::ClientEmergency(ClientCore& core)
-    : m_core(core),
-      m_scope(core.GetEntity()),
+ClientEmergency::ClientEmergency(OnNetworkService& service)
+    : m_service(service),
+      m_scope(service.GetEntity()),
       m_user(m_scope)
 {
 }
@@ -23,10 +23,10 @@ ClientEmergency::Of(const std::string& id)
     States& states = m_states[id];
     if (!states)
     {
-        const bool ofGroup = m_core.GetDirectory().FindGroup(id) != nullptr;
-        states = std::make_shared<EmergencyStates>(m_core.GetEntity(),
+        const bool ofGroup = m_service.GetDirectory().FindGroup(id) != nullptr;
+        states = std::make_shared<EmergencyStates>(m_service.GetEntity(),
                                                    m_user,
-                                                   m_core.GetProfile().id,
+                                                   m_service.GetProfile().id,
                                                    ofGroup);
     }
     return states;
@@ -35,9 +35,9 @@ ClientEmergency::Of(const std::string& id)
 ClientEmergency::States
 ClientEmergency::NewPrivate()
 {
-    return std::make_shared<EmergencyStates>(m_core.GetEntity(),
+    return std::make_shared<EmergencyStates>(m_service.GetEntity(),
                                              m_user,
-                                             m_core.GetProfile().id,
+                                             m_service.GetProfile().id,
                                              false);
 }
 
@@ -81,7 +81,7 @@ ClientEmergency::HasRaised(const std::string& id) const
 void
 ClientEmergency::SendAlert(const GroupDocument& group)
 {
-    if (!group.preconfiguredUseOnly && m_core.GetProfile().allowAlert)
+    if (!group.preconfiguredUseOnly && m_service.GetProfile().allowAlert)
     {
         McpttInfo info;
         const States states = Of(group.id);
@@ -96,7 +96,7 @@ ClientEmergency::CancelAlert(const GroupDocument& group)
 {
     McpttInfo info;
     if (const States states = Of(group.id);
-        m_core.GetProfile().allowCancelAlert && states->RequestAlertCancellation(info))
+        m_service.GetProfile().allowCancelAlert && states->RequestAlertCancellation(info))
     {
         Send(group, states, info);
     }
@@ -110,7 +110,7 @@ ClientEmergency::CancelEmergency(const GroupDocument& group, bool alert)
     {
         McpttInfo info;
         const States states = Of(group.id);
-        states->RequestCancellation(alert && m_core.GetProfile().allowCancelAlert, false, info);
+        states->RequestCancellation(alert && m_service.GetProfile().allowCancelAlert, false, info);
         Send(group, states, info);
     }
     else if (alert)
@@ -125,7 +125,7 @@ ClientEmergency::CancelAll(bool alert)
     bool alerted = false;
     for (const auto& [id, states] : decltype(m_states)(m_states))
     {
-        const GroupDocument* group = m_core.GetDirectory().FindGroup(id);
+        const GroupDocument* group = m_service.GetDirectory().FindGroup(id);
         if (group && (states->IsGranted() || (alert && states->HasOwnAlert())))
         {
             CancelEmergency(*group, alert);
@@ -142,10 +142,10 @@ ClientEmergency::CancelAll(bool alert)
 void
 ClientEmergency::OnMessage(const McpttInfo& info, CallId call)
 {
-    if (const GroupDocument* group = m_core.GetDirectory().FindGroup(info.callingGroupId))
+    if (const GroupDocument* group = m_service.GetDirectory().FindGroup(info.callingGroupId))
     {
         EmergencyStates& states = *Of(group->id);
-        ClientCall* ongoing = m_core.FindCall(group->name);
+        ClientCall* ongoing = m_service.FindCall(group->name);
         states.SetCall(ongoing ? ongoing->GetScope().GetCall() : call);
         if (info.alertReceived || info.emergencyReceived)
         {
@@ -167,21 +167,21 @@ void
 ClientEmergency::Send(const GroupDocument& group, const States& states, McpttInfo info)
 {
     info.requestUri = group.id;
-    info.associatedGroupId = m_core.GetAssociatedId(group);
-    info.clientId = m_core.GetRegistration().GetClientId();
-    info.functionalAlias = m_core.GetAliases().GetActiveId();
-    SipMessage message = m_core.NewRequest("MESSAGE", m_core.GetHome().participatingId);
+    info.associatedGroupId = m_service.GetAssociatedId(group);
+    info.clientId = m_service.GetRegistration().GetClientId();
+    info.functionalAlias = m_service.GetAliases().GetActiveId();
+    SipMessage message = m_service.NewRequest("MESSAGE", m_service.GetHome().participatingId);
     AddInfo(message, info);
     // A loaded server must not refuse a cancellation either, or the members would disagree.
-    SetResourcePriority(message, Priority::EMERGENCY, m_core.GetDirectory().service);
+    SetResourcePriority(message, Priority::EMERGENCY, m_service.GetDirectory().service);
     if (info.alert == true)
     {
-        m_core.AddLocation(message, true);
+        m_service.AddLocation(message, true);
     }
     const uint32_t request = info.alert == true ? m_unanswered.NoteSent() : 0;
-    m_core.GetAgent().SendDetached(
+    m_service.GetAgent().SendDetached(
         m_scope,
-        m_core.GetServer(),
+        m_service.GetServer(),
         std::move(message),
         [this, kept = states, info, request](const SipMessage& response) mutable {
             m_unanswered.NoteResponse(request, response);

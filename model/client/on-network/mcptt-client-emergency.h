@@ -12,7 +12,7 @@
 namespace ns3::mcptt
 {
 
-class ClientCore;
+class OnNetworkService;
 
 /// All of a client's emergency states, and the procedures that need no call (TS 24.379
 /// clause 12.1.1).
@@ -21,7 +21,7 @@ class ClientEmergency
   public:
     using States = std::shared_ptr<EmergencyStates>;
 
-    explicit ClientEmergency(ClientCore& core);
+    explicit ClientEmergency(OnNetworkService& service);
 
     UserEmergency& GetUser()
     {
@@ -55,7 +55,7 @@ class ClientEmergency
   private:
     void Send(const GroupDocument& group, const States& states, McpttInfo info);
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     Scope m_scope;
     UserEmergency m_user;
     UnansweredRequests m_unanswered;

@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-client-group-call.h"
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-participant-watch.h"
 
 #include "ns3/simulator.h"
@@ -13,13 +13,13 @@ namespace
 {
 
 MediaOptions
-MediaOptionsFor(ClientCore& core, const GroupDocument& group, bool broadcast)
+MediaOptionsFor(OnNetworkService& service, const GroupDocument& group, bool broadcast)
 {
-    MediaOptions options = core.GetMediaOptions();
+    MediaOptions options = service.GetMediaOptions();
     options.audioCutIn = group.audioCutIn;
     options.broadcast = broadcast;
     options.opensLate = !group.chat && (!group.required.empty() || group.minimumToStart > 1);
-    options.onBroadcastCompleted = [&core, &group] { core.LeaveSoon(group); };
+    options.onBroadcastCompleted = [&service, &group] { service.LeaveSoon(group); };
     return options;
 }
 
@@ -36,10 +36,10 @@ class ClientGroupCalls::Call : public ClientCall
 {
   public:
     Call(ClientGroupCalls& family, const GroupDocument& group, CallId call, bool broadcast)
-        : ClientCall(family.m_core,
+        : ClientCall(family.m_service,
                      call,
-                     MediaOptionsFor(family.m_core, group, broadcast),
-                     {family.m_core, &group, family.m_core.GetEmergency().Of(group.id)}),
+                     MediaOptionsFor(family.m_service, group, broadcast),
+                     {family.m_service, &group, family.m_service.GetEmergency().Of(group.id)}),
           m_family(family),
           m_group(group),
           m_broadcast(broadcast)
@@ -73,15 +73,15 @@ class ClientGroupCalls::Call : public ClientCall
         const auto left = m_family.m_leftSessions.extract(m_group.name);
         m_rejoining = left && Simulator::Now() < left.mapped().probablyOver;
         GetAttempt().acknowledged &= !m_rejoining;
-        return m_rejoining ? left.mapped().identity : GetCore().GetHome().participatingId;
+        return m_rejoining ? left.mapped().identity : GetService().GetHome().participatingId;
     }
 
     /// Clause 10.1.1.2.1.1, step 14.
     void CompleteInvite(SipMessage&, McpttInfo& info, MediaDescription&) override
     {
         Identify(info);
-        info.clientId = GetCore().GetRegistration().GetClientId();
-        info.associatedGroupId = GetCore().GetAssociatedId(m_group);
+        info.clientId = GetService().GetRegistration().GetClientId();
+        info.associatedGroupId = GetService().GetAssociatedId(m_group);
         if (m_broadcast)
         {
             info.broadcast = true; // Clause 6.2.8.2
@@ -108,7 +108,7 @@ class ClientGroupCalls::Call : public ClientCall
         }
         m_rejoining = false;
         GetAttempt().acknowledged = AwaitsMembers(m_group, GetAttempt().caller);
-        Invite(GetCore().GetHome().participatingId);
+        Invite(GetService().GetHome().participatingId);
         return true;
     }
 
@@ -124,7 +124,7 @@ class ClientGroupCalls::Call : public ClientCall
         m_family.m_chats.Forget(m_group);
         if (m_wantsWatch && (!m_watch || m_watch->HasEnded()))
         {
-            m_watch = std::make_unique<ParticipantWatch>(GetCore(), *this, m_group);
+            m_watch = std::make_unique<ParticipantWatch>(GetService(), *this, m_group);
         }
     }
 
@@ -135,7 +135,7 @@ class ClientGroupCalls::Call : public ClientCall
         const bool forbidden =
             attempt.sipStatus == 403 && attempt.warning != warning::NOT_AFFILIATED.code;
         // While an affiliation is in doubt, the server may remove a user who wants to stay.
-        const ClientAffiliation& affiliation = GetCore().GetAffiliation();
+        const ClientAffiliation& affiliation = GetService().GetAffiliation();
         if (ending == Ending::RELEASED && affiliation.IsWanted(m_group.name) &&
             !affiliation.IsSettled())
         {
@@ -151,7 +151,7 @@ class ClientGroupCalls::Call : public ClientCall
         ChatRejoin& chats = m_family.m_chats;
         if (IsGivenUp(ending))
         {
-            GetCore().GetStanding().SetInChat(m_group.name, false);
+            GetService().GetStanding().SetInChat(m_group.name, false);
             chats.Forget(m_group);
         }
         else if (HasWarning(cause, warning::TOO_MANY_GROUP_CALLS))
@@ -197,9 +197,9 @@ class ClientGroupCalls::Call : public ClientCall
     std::unique_ptr<ParticipantWatch> m_watch;
 };
 
-ClientGroupCalls::ClientGroupCalls(ClientCore& core)
-    : m_core(core),
-      m_chats(core)
+ClientGroupCalls::ClientGroupCalls(OnNetworkService& service)
+    : m_service(service),
+      m_chats(service)
 {
 }
 
@@ -209,13 +209,13 @@ ClientGroupCalls::Enter(const GroupDocument& group,
                         const GroupCallOptions& options)
 {
     m_unwanted.erase(group.name);
-    if (ClientCall* call = m_core.FindCall(group.name); call && call->IsStalled())
+    if (ClientCall* call = m_service.FindCall(group.name); call && call->IsStalled())
     {
         call->GiveUp();
     }
-    if (ClientCall* call = m_core.FindCall(group.name))
+    if (ClientCall* call = m_service.FindCall(group.name))
     {
-        m_core.Select(*call, pressed.has_value());
+        m_service.Select(*call, pressed.has_value());
         call->Answer();
         if (pressed)
         {
@@ -228,12 +228,12 @@ ClientGroupCalls::Enter(const GroupDocument& group,
         return;
     }
     const bool allowed = !group.preconfiguredUseOnly && !(options.broadcast && group.chat) &&
-                         CallPriority::IsAllowed(options.priority, m_core.GetProfile(), true);
+                         CallPriority::IsAllowed(options.priority, m_service.GetProfile(), true);
     if (allowed && group.chat)
     {
-        m_core.GetStanding().SetInChat(group.name, true);
+        m_service.GetStanding().SetInChat(group.name, true);
     }
-    if (allowed && pressed && m_core.GetPressKeeper().AwaitRegistration(group, *pressed))
+    if (allowed && pressed && m_service.GetPressKeeper().AwaitRegistration(group, *pressed))
     {
         if (group.chat) // The user is to be in the call even after letting go.
         {
@@ -246,7 +246,7 @@ ClientGroupCalls::Enter(const GroupDocument& group,
     attempt.byPress = pressed.has_value();
     if (!allowed)
     {
-        m_core.Refuse(attempt);
+        m_service.Refuse(attempt);
         return;
     }
     Originate(group, std::move(attempt), pressed, options);
@@ -255,7 +255,7 @@ ClientGroupCalls::Enter(const GroupDocument& group,
 void
 ClientGroupCalls::Rejoin(const GroupDocument& group)
 {
-    if (!m_core.FindCall(group.name))
+    if (!m_service.FindCall(group.name))
     {
         CallRecord attempt = NewAttempt(group);
         attempt.automatic = true;
@@ -274,7 +274,7 @@ CallRecord
 ClientGroupCalls::NewAttempt(const GroupDocument& group) const
 {
     CallRecord attempt =
-        m_core.NewAttempt(group.chat ? CallType::CHAT : CallType::PREARRANGED, group.name);
+        m_service.NewAttempt(group.chat ? CallType::CHAT : CallType::PREARRANGED, group.name);
     attempt.acknowledged = AwaitsMembers(group, attempt.caller);
     return attempt;
 }
@@ -286,26 +286,27 @@ ClientGroupCalls::Originate(const GroupDocument& group,
                             const GroupCallOptions& options)
 {
     ClientCall& call =
-        m_core.Add(std::make_unique<Call>(*this, group, attempt.call, options.broadcast));
-    m_core.Select(call, pressed.has_value());
+        m_service.Add(std::make_unique<Call>(*this, group, attempt.call, options.broadcast));
+    m_service.Select(call, pressed.has_value());
     call.Originate(std::move(attempt), pressed, options.alert);
 }
 
 void
 ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const MediaDescription& offer)
 {
-    const GroupDocument* group = m_core.GetDirectory().FindGroup(info.callingGroupId);
+    const GroupDocument* group = m_service.GetDirectory().FindGroup(info.callingGroupId);
     if (!group)
     {
         invite.Respond(ResponseFor({404, warning::NO_GROUP_DOCUMENT}));
         return;
     }
     McpttInfo news = info;
-    if (!HasIndication(info) && !m_core.FindCall(group->name)) // We may have missed a cancellation.
+    if (!HasIndication(info) &&
+        !m_service.FindCall(group->name)) // We may have missed a cancellation.
     {
         news.emergency = news.imminentPeril = false;
     }
-    m_core.GetEmergency().OnMessage(news, invite.GetRequest().GetCall());
+    m_service.GetEmergency().OnMessage(news, invite.GetRequest().GetCall());
     const std::string_view identity = invite.GetRequest().GetUriOf("Contact");
     if (const auto unwanted = m_unwanted.find(group->name);
         unwanted != m_unwanted.end() && unwanted->second == identity)
@@ -313,7 +314,7 @@ ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const Medi
         invite.Respond(ResponseFor({480, warning::USER_DECLINED}));
         return;
     }
-    if (ClientCall* existing = m_core.FindCall(group->name))
+    if (ClientCall* existing = m_service.FindCall(group->name))
     {
         if (existing->IsCalling() && !existing->IsStalled()) // Two members started at once.
         {
@@ -327,26 +328,26 @@ ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const Medi
         }
         // A group has one session at a time, and the server invites no one who is in it. So our
         // part in the one that we hold has ended without our hearing.
-        m_core.GetPressKeeper().OnReleased(*existing);
+        m_service.GetPressKeeper().OnReleased(*existing);
         existing->GiveUp();
     }
     m_unwanted.erase(group->name);
-    if (m_core.CountGroupCalls() >= m_core.GetProfile().maxSimultaneousGroupCalls &&
+    if (m_service.CountGroupCalls() >= m_service.GetProfile().maxSimultaneousGroupCalls &&
         info.emergency != true)
     {
-        m_core.GetServiceCheck().NoteBusy();
-        m_core.RefuseAsBusy(invite, warning::TOO_MANY_GROUP_CALLS);
+        m_service.GetServiceCheck().NoteBusy();
+        m_service.RefuseAsBusy(invite, warning::TOO_MANY_GROUP_CALLS);
         return;
     }
     m_leftSessions.erase(group->name);
     const CallId label = invite.GetRequest().GetCall();
     ClientCall& call =
-        m_core.Add(std::make_unique<Call>(*this, *group, label, info.broadcast == true));
+        m_service.Add(std::make_unique<Call>(*this, *group, label, info.broadcast == true));
     call.Receive(std::move(invite), offer);
     const auto interest = m_interestedSince.extract(group->name);
     if (interest && call.IsEstablished())
     {
-        Scope(m_core.GetEntity()).Report(LateEntryRecord{label, interest.mapped()});
+        Scope(m_service.GetEntity()).Report(LateEntryRecord{label, interest.mapped()});
     }
 }
 
@@ -360,7 +361,7 @@ ClientGroupCalls::NoteInterest(const std::string& group)
 void
 ClientGroupCalls::WatchParticipants(const GroupDocument& group)
 {
-    if (auto* call = static_cast<Call*>(m_core.FindCall(group.name)))
+    if (auto* call = static_cast<Call*>(m_service.FindCall(group.name)))
     {
         call->Watch();
     }
@@ -369,7 +370,7 @@ ClientGroupCalls::WatchParticipants(const GroupDocument& group)
 std::vector<std::string>
 ClientGroupCalls::GetParticipants(const GroupDocument& group) const
 {
-    const auto* call = static_cast<const Call*>(m_core.FindCall(group.name));
+    const auto* call = static_cast<const Call*>(m_service.FindCall(group.name));
     return call ? call->GetParticipants() : std::vector<std::string>();
 }
 

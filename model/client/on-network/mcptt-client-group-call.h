@@ -3,9 +3,9 @@
 #ifndef MCPTT_CLIENT_GROUP_CALL_H
 #define MCPTT_CLIENT_GROUP_CALL_H
 
+#include "ns3/mcptt-call-options.h"
 #include "ns3/mcptt-chat-rejoin.h"
 #include "ns3/mcptt-client-call.h"
-#include "ns3/mcptt-client.h"
 #include "ns3/mcptt-documents.h"
 
 #include <map>
@@ -21,7 +21,7 @@ bool AwaitsMembers(const GroupDocument& group, const std::string& initiator);
 class ClientGroupCalls
 {
   public:
-    explicit ClientGroupCalls(ClientCore& core);
+    explicit ClientGroupCalls(OnNetworkService& service);
 
     /// Starts, joins or answers the group's call. With `pressed`, asks for the floor in it.
     void Enter(const GroupDocument& group,
@@ -61,7 +61,7 @@ class ClientGroupCalls
                    const GroupCallOptions& options);
     CallRecord NewAttempt(const GroupDocument& group) const;
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     ChatRejoin m_chats;
     /// By group, the session that the user hung up, declined or let ring. The server may not have
     /// learnt of that, and take it for a failure.

@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-client-mbms.h"
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 
 #include <algorithm>
 
@@ -23,15 +23,15 @@ IsRtcp(std::string_view bytes)
 
 } // namespace
 
-ClientMbms::ClientMbms(ClientCore& core)
-    : m_core(core),
-      m_area(core.GetAttachment().WatchMbms([this](bool) { Follow(); })),
-      m_scope(core.GetEntity()),
-      m_source(core.GetServer().address),
+ClientMbms::ClientMbms(OnNetworkService& service)
+    : m_service(service),
+      m_area(service.GetAttachment().WatchMbms([this](bool) { Follow(); })),
+      m_scope(service.GetEntity()),
+      m_source(service.GetServer().address),
       m_retry(m_scope, "MbmsReportRetry", [this] { Follow(); }),
       m_linger(m_scope, "MbmsLinger", [this] { LeaveBearer(); })
 {
-    core.GetRegistration().AddObserver([this](bool) { Follow(); });
+    service.GetRegistration().AddObserver([this](bool) { Follow(); });
 }
 
 /// Clause 14.3.2.
@@ -97,14 +97,14 @@ ClientMbms::Stop()
 bool
 ClientMbms::IsInReach() const
 {
-    return m_bearer.generalPurpose && m_core.GetAttachment().HasMbms();
+    return m_bearer.generalPurpose && m_service.GetAttachment().HasMbms();
 }
 
 /// Clause 14.3.3.1. One report at a time, so that none overtakes another.
 void
 ClientMbms::Follow()
 {
-    if (!m_core.GetRegistration().IsAuthorised())
+    if (!m_service.GetRegistration().IsAuthorised())
     {
         return;
     }
@@ -142,15 +142,15 @@ ClientMbms::Follow()
 void
 ClientMbms::Report(ClientCall* call, bool listening)
 {
-    SipMessage message = m_core.NewRequest("MESSAGE", m_serviceId);
+    SipMessage message = m_service.NewRequest("MESSAGE", m_serviceId);
     AddListeningStatus(message, {listening, call ? call->GetSessionIdentity() : "", m_bearer.tmgi});
     McpttInfo info;
-    info.requestUri = m_core.GetProfile().id;
+    info.requestUri = m_service.GetProfile().id;
     AddInfo(message, info);
     m_reportedCall = call;
-    m_report = m_core.GetAgent().SendRequest(
+    m_report = m_service.GetAgent().SendRequest(
         call ? call->GetScope() : m_scope,
-        m_core.GetServer(),
+        m_service.GetServer(),
         std::move(message),
         [this, listening](const SipMessage& response) { OnReported(listening, response); });
 }
@@ -192,7 +192,7 @@ ClientMbms::LeaveBearer()
 std::unique_ptr<Port>
 ClientMbms::Join(const Endpoint& group, ClientCall* call)
 {
-    return m_core.GetTransport().Join(
+    return m_service.GetTransport().Join(
         group,
         [this, call](const DatagramPtr& datagram, const Endpoint& from) {
             Receive(call, *datagram, from);
@@ -242,14 +242,14 @@ ClientMbms::Receive(ClientCall* call, const Datagram& datagram, const Endpoint& 
 void
 ClientMbms::Map(const MbmsControl& message)
 {
-    const auto& calls = m_core.GetCalls();
+    const auto& calls = m_service.GetCalls();
     const auto found = std::find_if(calls.begin(), calls.end(), [&](const auto& call) {
         if (const Association* known = Find(call.get()))
         {
             return known->groupId == message.groupId;
         }
         return call->IsEstablished() && !call->GetGroup().empty() &&
-               m_core.AffiliationGroup(call->GetGroup()).id == message.groupId;
+               m_service.AffiliationGroup(call->GetGroup()).id == message.groupId;
     });
     const MbmsSubchannelAddress& address = message.subchannel;
     if (found == calls.end() || message.tmgi != m_bearer.tmgi || !MayJoin(address.voice) ||

@@ -11,7 +11,7 @@ namespace ns3::mcptt
 {
 
 class ClientCall;
-class ClientCore;
+class OnNetworkService;
 
 /// A client's use of MBMS: it listens to the announced bearer while it is in reach, and keeps its
 /// participating function informed (TS 24.379 clause 14.3, TS 24.380 clause 10.3).
@@ -19,7 +19,7 @@ class ClientMbms
 {
   public:
     /// `access` must outlive it.
-    explicit ClientMbms(ClientCore& core);
+    explicit ClientMbms(OnNetworkService& service);
     ClientMbms(const ClientMbms&) = delete;
     ClientMbms& operator=(const ClientMbms&) = delete;
 
@@ -56,7 +56,7 @@ class ClientMbms
     void Unmap(const MbmsControl& message);
     Association* Find(const ClientCall* call);
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     Attachment::Watch m_area;
     Scope m_scope;
     uint32_t m_source; ///< The address of the participating function

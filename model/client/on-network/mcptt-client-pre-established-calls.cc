@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-client-core.h"
 #include "ns3/mcptt-client-pre-established.h"
+#include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-referral.h"
 #include "ns3/mcptt-session-translation.h"
 
@@ -41,16 +41,16 @@ ClientPreEstablished::Call(const Scope& scope,
         folded.GetBodies().erase(folded.GetBodies().begin());
     }
     SipMessage refer = NewReferral();
-    FoldInvite(refer, folded, m_core.GetAgent().NewToken() + "@mcptt.example");
+    FoldInvite(refer, folded, m_service.GetAgent().NewToken() + "@mcptt.example");
     if (refer.Encode().size() + ROOM_FOR_FIELDS > MAX_DATAGRAM_BYTES)
     {
         return nullptr;
     }
     m_scope.SetCall(scope.GetCall());
     m_callIdentity.clear();
-    m_referral = m_core.GetAgent().SendRequest(
+    m_referral = m_service.GetAgent().SendRequest(
         m_scope,
-        m_core.GetServer(),
+        m_service.GetServer(),
         std::move(refer),
         [this](const SipMessage& response) { OnReferResponse(response); });
     Host& host = *this;
@@ -109,7 +109,7 @@ ClientPreEstablished::OnEnd(SipMessage content, bool answered)
 SipMessage
 ClientPreEstablished::NewReferral() const
 {
-    SipMessage refer = m_core.NewRequest("REFER", m_identity);
+    SipMessage refer = m_service.NewRequest("REFER", m_identity);
     AddressReferral(refer.Remove("Accept-Contact"), m_dialog->GetDialogId());
     return refer;
 }
@@ -139,28 +139,28 @@ void
 ClientPreEstablished::Release(const std::string& identity, SipMessage content)
 {
     SipMessage refer = NewReferral();
-    refer.Add("Contact", m_core.GetContact())
+    refer.Add("Contact", m_service.GetContact())
         .Add("Refer-To", SipNameAddr(identity + ";method=BYE"));
     refer.Include(std::move(content));
     ++m_openReleases;
-    m_core.GetAgent().SendDetached(m_scope,
-                                   m_core.GetServer(),
-                                   std::move(refer),
-                                   [this, session = m_identity](const SipMessage& response) {
-                                       --m_openReleases;
-                                       if (session != m_identity || m_machine.In(START_STOP))
-                                       {
-                                           return;
-                                       }
-                                       if (!response.IsSuccess())
-                                       {
-                                           Stop();
-                                       }
-                                       else if (!m_call || !m_call->IsEstablished())
-                                       {
-                                           m_machine.Fire(R_RELEASE_2XX);
-                                       }
-                                   });
+    m_service.GetAgent().SendDetached(m_scope,
+                                      m_service.GetServer(),
+                                      std::move(refer),
+                                      [this, session = m_identity](const SipMessage& response) {
+                                          --m_openReleases;
+                                          if (session != m_identity || m_machine.In(START_STOP))
+                                          {
+                                              return;
+                                          }
+                                          if (!response.IsSuccess())
+                                          {
+                                              Stop();
+                                          }
+                                          else if (!m_call || !m_call->IsEstablished())
+                                          {
+                                              m_machine.Fire(R_RELEASE_2XX);
+                                          }
+                                      });
 }
 
 void
@@ -233,7 +233,7 @@ ClientPreEstablished::OnInvitingConnect(const SessionControl& connect, CallId ca
                 m_machine.Fire(R_CONNECT);
             }
         };
-    m_core.OnRequest(invite, SipResponder(invite, answer));
+    m_service.OnRequest(invite, SipResponder(invite, answer));
 }
 
 void
@@ -267,7 +267,7 @@ ClientPreEstablished::Acknowledge(SessionControl::Reason reason) const
     SessionControl acknowledge;
     acknowledge.type = SessionControl::ACKNOWLEDGE;
     acknowledge.reason = reason;
-    if (m_core.GetAgent().IsRunning())
+    if (m_service.GetAgent().IsRunning())
     {
         m_channel->Send(acknowledge);
     }
@@ -293,7 +293,7 @@ ClientPreEstablished::PassAnswer(SipMessage response, MediaDescription media, Ca
 bool
 ClientPreEstablished::Queues(const std::string& groupId) const
 {
-    const GroupDocument* group = m_core.GetDirectory().FindGroup(groupId);
+    const GroupDocument* group = m_service.GetDirectory().FindGroup(groupId);
     return group && group->queueing && !group->audioCutIn;
 }
 
@@ -310,7 +310,7 @@ ClientPreEstablished::OnModify(const SipMessage& request, SipResponder responder
         MakeWay(request.GetCall(), std::string(request.GetUriOf("Contact")));
         SipMessage invite = request;
         responder.Substitute(invite.Set("Answer-Mode", "Manual"));
-        m_core.OnRequest(invite, std::move(responder));
+        m_service.OnRequest(invite, std::move(responder));
     }
     else if (!m_call || m_referral.IsPending()) // If it is about a call, that is the one before.
     {

@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-client-pre-established.h"
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-referral.h"
 
 // The life of the session. Its calls are in mcptt-client-pre-established-calls.cc.
@@ -30,13 +30,13 @@ const ClientPreEstablished::Engine::Table ClientPreEstablished::TABLE{
 
 // clang-format on
 
-ClientPreEstablished::ClientPreEstablished(ClientCore& core)
-    : m_core(core),
-      m_scope(core.GetEntity()),
+ClientPreEstablished::ClientPreEstablished(OnNetworkService& service)
+    : m_service(service),
+      m_scope(service.GetEntity()),
       m_machine(*this, m_scope, TABLE, START_STOP),
       m_retry(m_scope, "SessionRetry", [this] { Establish(); })
 {
-    core.GetRegistration().AddObserver([this](bool authorised) {
+    service.GetRegistration().AddObserver([this](bool authorised) {
         if (authorised)
         {
             Establish();
@@ -69,7 +69,7 @@ ClientPreEstablished::Modify()
     {
         SipMessage update = SipMessage::Request("UPDATE");
         MediaDescription offer = m_channel->Describe();
-        offer.floor->priority = m_core.GetProfile().floorPriority;
+        offer.floor->priority = m_service.GetProfile().floorPriority;
         m_sdp.AddTo(update, offer);
         m_dialog->SendRequest(std::move(update), [this](const SipMessage& response) {
             m_channel->SetPeer(MediaOf(response));
@@ -112,20 +112,21 @@ ClientPreEstablished::GiveWay()
 void
 ClientPreEstablished::Establish()
 {
-    if (m_dialog || !m_wanted || !m_core.GetRegistration().IsAuthorised())
+    if (m_dialog || !m_wanted || !m_service.GetRegistration().IsAuthorised())
     {
         return;
     }
     m_channel = std::make_unique<SessionChannel>(
         m_scope,
-        m_core.GetTransport(),
+        m_service.GetTransport(),
         [this](const SessionControl& message, CallId call) { OnControl(message, call); });
     m_sdp = SdpWriter(m_scope.RandomBits());
     m_sdp.KeepControlChannel(m_channel->GetControlPort().GetLocal());
-    SipMessage invite = m_core.NewRequest("INVITE", PreEstablishedServiceId(m_core.GetHome().name));
-    invite.Add("Contact", m_core.GetContact()).Add("Recv-Info", INFO_PACKAGE);
+    SipMessage invite =
+        m_service.NewRequest("INVITE", PreEstablishedServiceId(m_service.GetHome().name));
+    invite.Add("Contact", m_service.GetContact()).Add("Recv-Info", INFO_PACKAGE);
     MediaDescription offer = m_channel->Describe();
-    offer.floor->priority = m_core.GetProfile().floorPriority;
+    offer.floor->priority = m_service.GetProfile().floorPriority;
     m_sdp.AddTo(invite, offer);
 
     SipSessionCallbacks on;
@@ -139,9 +140,9 @@ ClientPreEstablished::Establish()
         PassChange(request, std::move(responder));
     };
     m_scope.SetCall(CallId::NONE);
-    m_dialog = std::make_unique<SipInviteSession>(m_core.GetAgent(),
+    m_dialog = std::make_unique<SipInviteSession>(m_service.GetAgent(),
                                                   m_scope,
-                                                  m_core.GetServer(),
+                                                  m_service.GetServer(),
                                                   std::move(invite),
                                                   std::move(on));
 }
@@ -170,7 +171,7 @@ ClientPreEstablished::Stop(const SipMessage& failure)
     m_dialog.reset();
     m_channel.reset();
     m_callIdentity.clear();
-    if (!m_wanted || !m_core.GetRegistration().IsAuthorised())
+    if (!m_wanted || !m_service.GetRegistration().IsAuthorised())
     {
         m_retry.Reset();
     }
@@ -184,7 +185,7 @@ ClientPreEstablished::Stop(const SipMessage& failure)
     }
     if (failure.GetStatus() == 403)
     {
-        m_core.GetRegistration().Recover(); // The server no longer knows the user.
+        m_service.GetRegistration().Recover(); // The server no longer knows the user.
     }
 }
 

@@ -12,14 +12,14 @@
 namespace ns3::mcptt
 {
 
-class ClientCore;
+class OnNetworkService;
 
 /// A client's pre-established session (TS 24.379 clause 8, TS 24.380 clause 9.2). It carries one
 /// call at a time, and any other is on demand. Whenever it is lost, it is established anew.
 class ClientPreEstablished : private SipHostedCall::Host
 {
   public:
-    explicit ClientPreEstablished(ClientCore& core);
+    explicit ClientPreEstablished(OnNetworkService& service);
 
     /// Establishes the session as soon as the user is authorised, or releases it.
     void SetWanted(bool wanted);
@@ -115,7 +115,7 @@ class ClientPreEstablished : private SipHostedCall::Host
     void MakeWay(CallId call, const std::string& identity);
     SipHostedCall* ForgetCall();
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     Scope m_scope;
     Engine m_machine;
     RetryTimer m_retry;

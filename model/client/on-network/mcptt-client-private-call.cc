@@ -2,8 +2,8 @@
 
 #include "ns3/mcptt-client-private-call.h"
 
-#include "ns3/mcptt-client-core.h"
 #include "ns3/mcptt-key-management.h"
+#include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-resource-lists.h"
 #include "ns3/mcptt-session-translation.h"
 
@@ -14,9 +14,9 @@ namespace
 {
 
 MediaOptions
-PrivateMediaOptions(const ClientCore& core, const CallOptions& call)
+PrivateMediaOptions(const OnNetworkService& service, const CallOptions& call)
 {
-    MediaOptions options = core.GetMediaOptions();
+    MediaOptions options = service.GetMediaOptions();
     options.floorControl = call.floorControl; // Clause 11.1.2.2
     return options;
 }
@@ -24,21 +24,22 @@ PrivateMediaOptions(const ClientCore& core, const CallOptions& call)
 } // namespace
 
 void
-ClientPrivateCall::Make(ClientCore& core, CallRecord attempt, Plan plan)
+ClientPrivateCall::Make(OnNetworkService& service, CallRecord attempt, Plan plan)
 {
     attempt.acknowledged = true;
     attempt.priority = plan.options.priority;
     const bool alert = plan.options.alert;
-    ClientEmergency& emergency = core.GetEmergency();
+    ClientEmergency& emergency = service.GetEmergency();
     auto states = plan.firstToAnswer || plan.options.toAlias ? emergency.NewPrivate()
                                                              : emergency.Of(plan.targetIds.front());
     const CallId call = attempt.call;
-    core.Add(std::make_unique<ClientPrivateCall>(core, call, std::move(plan), std::move(states)))
+    service
+        .Add(std::make_unique<ClientPrivateCall>(service, call, std::move(plan), std::move(states)))
         .Originate(std::move(attempt), std::nullopt, alert);
 }
 
 void
-ClientPrivateCall::Take(ClientCore& core,
+ClientPrivateCall::Take(OnNetworkService& service,
                         SipResponder invite,
                         const McpttInfo& info,
                         const MediaDescription& offer)
@@ -50,11 +51,11 @@ ClientPrivateCall::Take(ClientCore& core,
     {
         plan.options.commencement = Commencement::FORCE_AUTO;
     }
-    auto states = core.GetEmergency().Of(info.callingUserId);
+    auto states = service.GetEmergency().Of(info.callingUserId);
     const bool saved = states->GetPriority() == Priority::NORMAL;
     states->SetCall(request.GetCall());
     states->TakeNews(info);
-    auto call = std::make_unique<ClientPrivateCall>(core,
+    auto call = std::make_unique<ClientPrivateCall>(service,
                                                     request.GetCall(),
                                                     std::move(plan),
                                                     std::move(states));
@@ -62,17 +63,17 @@ ClientPrivateCall::Take(ClientCore& core,
     call->m_isCaller = false;
     call->m_calledAlias = info.calledAlias;
     call->m_otherForwardings = info.otherForwardings;
-    core.Add(std::move(call)).Receive(std::move(invite), offer);
+    service.Add(std::move(call)).Receive(std::move(invite), offer);
 }
 
-ClientPrivateCall::ClientPrivateCall(ClientCore& core,
+ClientPrivateCall::ClientPrivateCall(OnNetworkService& service,
                                      CallId call,
                                      Plan plan,
                                      ClientEmergency::States states)
-    : ClientCall(core,
+    : ClientCall(service,
                  call,
-                 PrivateMediaOptions(core, plan.options),
-                 {core, nullptr, std::move(states)}),
+                 PrivateMediaOptions(service, plan.options),
+                 {service, nullptr, std::move(states)}),
       m_plan(std::move(plan)),
       m_forwardingWait(GetScope(), TimerId::ForwardingWait, [this] { GiveUpForwarding(); }),
       m_holdGuard(GetScope(), "HoldGuard", [this] { OfferHolding(false); })
@@ -135,9 +136,9 @@ ClientPrivateCall::ForwardTo(const std::string& targetId, bool isAlias)
     request.callToAlias = isAlias;
     request.reason = "manual-input";
     request.byAlias = m_calledAlias;
-    request.byUser = GetCore().GetProfile().id;
+    request.byUser = GetService().GetProfile().id;
     request.originalTarget = targetId;
-    GetCore().GetPrivateCalls().Tell(GetScope(), GetPeer(), request);
+    GetService().GetPrivateCalls().Tell(GetScope(), GetPeer(), request);
     Refuse({480, warning::CALL_FORWARDED});
 }
 
@@ -154,7 +155,7 @@ ClientPrivateCall::OnForwarded(const McpttInfo& request)
 std::string
 ClientPrivateCall::GetFirstRequestUri()
 {
-    return GetCore().GetHome().participatingId;
+    return GetService().GetHome().participatingId;
 }
 
 /// Clause 11.1.1.2.1.1, steps 9 to 15.
@@ -259,9 +260,9 @@ ClientPrivateCall::OnInformed(const McpttInfo& info)
     }
     m_plan.targetIds = {info.calledPartyId};
     if (GetEmergencyStates()->GetPriority() != Priority::NORMAL ||
-        GetCore().GetEmergency().GetPriority(GetPeer()) == Priority::NORMAL)
+        GetService().GetEmergency().GetPriority(GetPeer()) == Priority::NORMAL)
     {
-        GetCore().GetEmergency().Keep(GetPeer(), GetEmergencyStates());
+        GetService().GetEmergency().Keep(GetPeer(), GetEmergencyStates());
     }
 }
 
@@ -288,7 +289,7 @@ ClientPrivateCall::GetTimeFor(Work work, const MediaDescription& received) const
 {
     const bool makes = work != Work::READ_ANSWER && MakesKey();
     const bool opens = !received.keyManagement.empty();
-    const ClientPrivateCalls& family = GetCore().GetPrivateCalls();
+    const ClientPrivateCalls& family = GetService().GetPrivateCalls();
     return (makes ? family.keys.GetServer().GetEncryptionTime() : Time()) +
            (opens ? family.keys.GetServer().GetDecryptionTime() : Time());
 }
@@ -300,7 +301,7 @@ ClientPrivateCall::TakeKey(const MediaDescription& received)
     {
         return true;
     }
-    const auto opened = GetCore().GetPrivateCalls().keys.Get().Open(received.keyManagement);
+    const auto opened = GetService().GetPrivateCalls().keys.Get().Open(received.keyManagement);
     m_hasKey = opened && (m_isCaller || opened->sender == GetPeer() || GetPeer() == ANONYMOUS_USER);
     GetMedia().SetSrtpBytes(SRTP_BYTES);
     return m_hasKey;
@@ -315,7 +316,7 @@ ClientPrivateCall::CompleteAnswer(const SipMessage& request,
     {
         info.replaces = GetReplacesValue();
     }
-    if (ClientPrivateCall* replaced = GetCore().GetPrivateCalls().FindReplacedBy(request))
+    if (ClientPrivateCall* replaced = GetService().GetPrivateCalls().FindReplacedBy(request))
     {
         replaced->HangUp();
     }
@@ -341,16 +342,16 @@ ClientPrivateCall::GetLongestRinging() const
 bool
 ClientPrivateCall::MakesKey() const
 {
-    const UserProfile* peer = GetCore().GetDirectory().FindUser(GetPeer());
+    const UserProfile* peer = GetService().GetDirectory().FindUser(GetPeer());
     return m_isCaller != m_plan.firstToAnswer && peer &&
-           (peer->security || GetCore().GetProfile().security);
+           (peer->security || GetService().GetProfile().security);
 }
 
 std::string
 ClientPrivateCall::MakeKey()
 {
-    const auto& spoils = GetCore().GetPrivateCalls().spoilsSignature;
-    KeyManagementClient& keys = GetCore().GetPrivateCalls().keys.Get();
+    const auto& spoils = GetService().GetPrivateCalls().spoilsSignature;
+    KeyManagementClient& keys = GetService().GetPrivateCalls().keys.Get();
     m_hasKey = true;
     GetMedia().SetSrtpBytes(SRTP_BYTES);
     return keys.MakeKeyFor(GetPeer(), spoils && spoils()).message;
@@ -413,7 +414,7 @@ ClientPrivateCall::SendReports(bool success)
         const bool transfer = report.responseType == TRANSFER_RESPONSE;
         (transfer ? report.transferOutcome : report.forwardingOutcome) =
             success ? "success" : "fail";
-        GetCore().GetPrivateCalls().Tell(GetScope(), userId, report);
+        GetService().GetPrivateCalls().Tell(GetScope(), userId, report);
     }
 }
 

@@ -3,8 +3,8 @@
 #ifndef MCPTT_CLIENT_PRIVATE_CALL_H
 #define MCPTT_CLIENT_PRIVATE_CALL_H
 
+#include "ns3/mcptt-call-options.h"
 #include "ns3/mcptt-client-call.h"
-#include "ns3/mcptt-client.h"
 
 namespace ns3::mcptt
 {
@@ -26,14 +26,17 @@ class ClientPrivateCall : public ClientCall
         std::vector<std::pair<std::string, McpttInfo>> reports = {};
     };
 
-    /// These add a call to the core, and start it.
-    static void Make(ClientCore& core, CallRecord attempt, Plan plan);
-    static void Take(ClientCore& core,
+    /// These add a call to the service, and start it.
+    static void Make(OnNetworkService& service, CallRecord attempt, Plan plan);
+    static void Take(OnNetworkService& service,
                      SipResponder invite,
                      const McpttInfo& info,
                      const MediaDescription& offer);
 
-    ClientPrivateCall(ClientCore& core, CallId call, Plan plan, ClientEmergency::States states);
+    ClientPrivateCall(OnNetworkService& service,
+                      CallId call,
+                      Plan plan,
+                      ClientEmergency::States states);
 
     const std::string& GetGroup() const override;
 

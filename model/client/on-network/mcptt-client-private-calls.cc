@@ -2,18 +2,18 @@
 
 #include "ns3/mcptt-client-private-calls.h"
 
-#include "ns3/mcptt-client-core.h"
 #include "ns3/mcptt-client-private-call.h"
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-resource-lists.h"
 #include "ns3/mcptt-session-translation.h"
 
 namespace ns3::mcptt
 {
 
-ClientPrivateCalls::ClientPrivateCalls(ClientCore& core)
-    : keys(Scope(core.GetEntity()), core.GetProfile(), core.GetHabits()),
-      m_core(core)
+ClientPrivateCalls::ClientPrivateCalls(OnNetworkService& service)
+    : keys(Scope(service.GetEntity()), service.GetProfile(), service.GetHabits()),
+      m_service(service)
 {
 }
 
@@ -39,19 +39,19 @@ ClientPrivateCalls::Call(CallType type,
         plan.targetIds.push_back(IdOf(target, options.toAlias));
         list.append(list.empty() ? "" : ",").append(target);
     }
-    CallRecord attempt = m_core.NewAttempt(type, list);
+    CallRecord attempt = m_service.NewAttempt(type, list);
 
     const CallId label = attempt.call;
     attempt.priority = options.priority;
     // Clause 11.1.1.2.1.1, steps 2 and 3
-    if ((plan.firstToAnswer && !m_core.GetProfile().allowFirstToAnswer) ||
-        !CallPriority::IsAllowed(options.priority, m_core.GetProfile(), false))
+    if ((plan.firstToAnswer && !m_service.GetProfile().allowFirstToAnswer) ||
+        !CallPriority::IsAllowed(options.priority, m_service.GetProfile(), false))
     {
-        m_core.Refuse(attempt);
+        m_service.Refuse(attempt);
     }
     else
     {
-        ClientPrivateCall::Make(m_core, std::move(attempt), std::move(plan));
+        ClientPrivateCall::Make(m_service, std::move(attempt), std::move(plan));
     }
     return label;
 }
@@ -63,28 +63,28 @@ ClientPrivateCalls::Receive(SipResponder invite,
 {
     const ClientPrivateCall* replaced = FindReplacedBy(invite.GetRequest());
     if (info.callTransfer == true && invite.GetRequest().Has("Replaces") && !replaced &&
-        !m_core.GetPreEstablished().IsReplacedBy(invite.GetRequest())) // RFC 3891 clause 3
+        !m_service.GetPreEstablished().IsReplacedBy(invite.GetRequest())) // RFC 3891 clause 3
     {
         invite.Respond(481);
         return;
     }
     // Steps 1 a) and 8 c)
-    const size_t privateCalls = m_core.GetCalls().size() - m_core.CountGroupCalls();
-    const bool busy = m_core.IsPttPressed() ||
-                      privateCalls >= m_core.GetProfile().maxPrivateCalls ||
+    const size_t privateCalls = m_service.GetCalls().size() - m_service.CountGroupCalls();
+    const bool busy = m_service.IsPttPressed() ||
+                      privateCalls >= m_service.GetProfile().maxPrivateCalls ||
                       Find([](const auto& call) { return !call.IsRinging(); });
     if (info.sessionType == FIRST_TO_ANSWER_SESSION && busy)
     {
         invite.Respond(486);
     }
-    else if (!replaced && privateCalls >= m_core.GetProfile().maxPrivateCalls &&
+    else if (!replaced && privateCalls >= m_service.GetProfile().maxPrivateCalls &&
              info.emergency != true)
     {
-        m_core.RefuseAsBusy(invite, warning::TOO_MANY_PRIVATE_CALLS);
+        m_service.RefuseAsBusy(invite, warning::TOO_MANY_PRIVATE_CALLS);
     }
     else
     {
-        ClientPrivateCall::Take(m_core, std::move(invite), info, offer);
+        ClientPrivateCall::Take(m_service, std::move(invite), info, offer);
     }
 }
 
@@ -101,7 +101,7 @@ ClientPrivateCalls::Transfer(const std::string& target, bool toAlias)
     const auto transferred = [this, isWithTarget] {
         return Find([&](const auto& call) { return call.IsEstablished() && !isWithTarget(call); });
     };
-    if (!m_core.GetProfile().allowTransfer || !transferred())
+    if (!m_service.GetProfile().allowTransfer || !transferred())
     {
         return;
     }
@@ -138,7 +138,7 @@ ClientPrivateCalls::Forward(const std::string& target, bool toAlias)
 {
     const std::string id = IdOf(target, toAlias);
     ClientPrivateCall* call = Find([](const auto& candidate) { return candidate.IsRinging(); });
-    if (call && m_core.GetProfile().allowManualForwarding)
+    if (call && m_service.GetProfile().allowManualForwarding)
     {
         call->ForwardTo(id, toAlias);
     }
@@ -153,7 +153,7 @@ ClientPrivateCalls::OnMessage(SipResponder& message, const McpttInfo& info)
     message.Respond(known ? 200 : 403);
     if (info.requestType == TRANSFER_REQUEST)
     {
-        OnTransferRequest(Scope(m_core.GetEntity(), message.GetRequest().GetCall()), info);
+        OnTransferRequest(Scope(m_service.GetEntity(), message.GetRequest().GetCall()), info);
     }
     else if (info.responseType == TRANSFER_RESPONSE)
     {
@@ -177,24 +177,24 @@ ClientPrivateCalls::Tell(const Scope& scope,
                          const McpttInfo& info,
                          std::function<void()> onFailure) const
 {
-    SipMessage message = m_core.NewRequest("MESSAGE", m_core.GetHome().participatingId);
+    SipMessage message = m_service.NewRequest("MESSAGE", m_service.GetHome().participatingId);
     AddInfo(message, info);
     AddRecipients(message, {userId});
-    m_core.GetAgent().SendDetached(scope,
-                                   m_core.GetServer(),
-                                   std::move(message),
-                                   [handler = std::move(onFailure)](const SipMessage& response) {
-                                       if (handler && !response.IsSuccess())
-                                       {
-                                           handler();
-                                       }
-                                   });
+    m_service.GetAgent().SendDetached(scope,
+                                      m_service.GetServer(),
+                                      std::move(message),
+                                      [handler = std::move(onFailure)](const SipMessage& response) {
+                                          if (handler && !response.IsSuccess())
+                                          {
+                                              handler();
+                                          }
+                                      });
 }
 
 ClientPrivateCall*
 ClientPrivateCalls::Find(const Condition& condition) const
 {
-    const auto& calls = m_core.GetCalls();
+    const auto& calls = m_service.GetCalls();
     for (auto place = calls.rbegin(); place != calls.rend(); ++place)
     {
         if (auto* call = dynamic_cast<ClientPrivateCall*>(place->get()); call && condition(*call))
@@ -219,7 +219,7 @@ ClientPrivateCalls::FindEstablishedWith(const std::string& userId) const
 std::string
 ClientPrivateCalls::IdOf(const std::string& target, bool isAlias) const
 {
-    const Directory& directory = m_core.GetDirectory();
+    const Directory& directory = m_service.GetDirectory();
     std::string id = isAlias ? AliasId(target) : UserId(target);
     if (isAlias ? !directory.FindAlias(id) : !directory.FindUser(id))
     {
@@ -257,8 +257,8 @@ ClientPrivateCalls::OnTransferRequest(const Scope& scope, const McpttInfo& info)
     plan.transferred = true;
     plan.replaces = info.replaces;
     plan.reports.push_back({info.callingUserId, report});
-    ClientPrivateCall::Make(m_core,
-                            m_core.NewAttempt(CallType::PRIVATE, NameOf(info.calledPartyId)),
+    ClientPrivateCall::Make(m_service,
+                            m_service.NewAttempt(CallType::PRIVATE, NameOf(info.calledPartyId)),
                             std::move(plan));
 }
 

@@ -3,9 +3,9 @@
 #ifndef MCPTT_CLIENT_PRIVATE_CALLS_H
 #define MCPTT_CLIENT_PRIVATE_CALLS_H
 
+#include "ns3/mcptt-call-options.h"
 #include "ns3/mcptt-client-call.h"
 #include "ns3/mcptt-client-keys.h"
-#include "ns3/mcptt-client.h"
 
 namespace ns3::mcptt
 {
@@ -17,7 +17,7 @@ class ClientPrivateCall;
 class ClientPrivateCalls
 {
   public:
-    explicit ClientPrivateCalls(ClientCore& core);
+    explicit ClientPrivateCalls(OnNetworkService& service);
     ~ClientPrivateCalls();
 
     /// Throws InputError for a target that does not exist.
@@ -55,7 +55,7 @@ class ClientPrivateCalls
     void OnTransferRequest(const Scope& scope, const McpttInfo& info);
     void OnTransferResponse(const McpttInfo& info) const;
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
 };
 
 } // namespace ns3::mcptt

@@ -2,15 +2,15 @@
 
 #include "ns3/mcptt-client-standing.h"
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
 
-ClientStanding::ClientStanding(ClientCore& core)
-    : m_core(core)
+ClientStanding::ClientStanding(OnNetworkService& service)
+    : m_service(service)
 {
 }
 
@@ -42,7 +42,7 @@ ClientStanding::StayInChat(const std::string& group)
 void
 ClientStanding::Update()
 {
-    const Scope scope(m_core.GetEntity());
+    const Scope scope(m_service.GetEntity());
     const Names former = std::exchange(m_wishes, FindWishes());
     for (const std::string& group : former)
     {
@@ -68,13 +68,13 @@ Names
 ClientStanding::FindWishes() const
 {
     Names wishes;
-    for (const std::string& own : m_core.GetProfile().groups)
+    for (const std::string& own : m_service.GetProfile().groups)
     {
-        const GroupDocument& called = m_core.GroupNamed(own);
+        const GroupDocument& called = m_service.GroupNamed(own);
         const bool attends = !called.chat || m_chatsEntered.count(called.name) != 0 ||
                              m_chatsKept.count(called.name) != 0;
-        if (m_on && attends && m_core.GetAffiliation().IsWanted(own) &&
-            m_core.AffiliationGroup(called.name).name == own)
+        if (m_on && attends && m_service.GetAffiliation().IsWanted(own) &&
+            m_service.AffiliationGroup(called.name).name == own)
         {
             wishes.insert(called.name);
         }
@@ -89,12 +89,12 @@ ClientStanding::FindStanding() const
     {
         return StandingRecord::SWITCHED_OFF;
     }
-    if (!m_core.GetRegistration().IsAuthorised())
+    if (!m_service.GetRegistration().IsAuthorised())
     {
         return StandingRecord::UNREGISTERED;
     }
-    const ClientAffiliation& affiliation = m_core.GetAffiliation();
-    const auto& groups = m_core.GetProfile().groups;
+    const ClientAffiliation& affiliation = m_service.GetAffiliation();
+    const auto& groups = m_service.GetProfile().groups;
     const bool lacksOne = std::any_of(groups.begin(), groups.end(), [&](const std::string& group) {
         return affiliation.IsWanted(group) && !affiliation.IsAffiliated(group);
     });

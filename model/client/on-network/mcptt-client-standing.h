@@ -9,14 +9,14 @@
 namespace ns3::mcptt
 {
 
-class ClientCore;
+class OnNetworkService;
 
 /// Reports which groups the user wants to hear, and whether the client is registered and affiliated
 /// to them. This serves measurement alone: no procedure depends on it.
 class ClientStanding
 {
   public:
-    explicit ClientStanding(ClientCore& core);
+    explicit ClientStanding(OnNetworkService& service);
 
     void SetSwitchedOn(bool on);
     /// Nobody is invited to a chat group's call, so only who has asked to be in it wants its voice.
@@ -31,7 +31,7 @@ class ClientStanding
     Names FindWishes() const;
     StandingRecord::Standing FindStanding() const;
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     bool m_on = false;
     StandingRecord::Standing m_standing = StandingRecord::SWITCHED_OFF;
     Names m_wishes;

@@ -2,8 +2,8 @@
 
 #include "ns3/mcptt-participant-watch.h"
 
-#include "ns3/mcptt-client-core.h"
 #include "ns3/mcptt-conference-info.h"
+#include "ns3/mcptt-on-network-service.h"
 
 #include <algorithm>
 
@@ -13,10 +13,10 @@ namespace
 {
 
 SipMessage
-NewSubscribe(const ClientCore& core, const ClientCall& call, const GroupDocument& group)
+NewSubscribe(const OnNetworkService& service, const ClientCall& call, const GroupDocument& group)
 {
-    SipMessage subscribe = core.NewRequest("SUBSCRIBE", call.GetSessionIdentity());
-    subscribe.Add("Contact", core.GetContact());
+    SipMessage subscribe = service.NewRequest("SUBSCRIBE", call.GetSessionIdentity());
+    subscribe.Add("Contact", service.GetContact());
     AskForConferenceInfo(subscribe, SIP_FOREVER);
     McpttInfo info;
     info.requestUri = group.id;
@@ -26,14 +26,14 @@ NewSubscribe(const ClientCore& core, const ClientCall& call, const GroupDocument
 
 } // namespace
 
-ParticipantWatch::ParticipantWatch(ClientCore& core,
+ParticipantWatch::ParticipantWatch(OnNetworkService& service,
                                    const ClientCall& call,
                                    const GroupDocument& group)
     : m_scope(call.GetScope()),
-      m_subscriber(core.GetAgent(),
+      m_subscriber(service.GetAgent(),
                    m_scope,
-                   core.GetServer(),
-                   NewSubscribe(core, call, group),
+                   service.GetServer(),
+                   NewSubscribe(service, call, group),
                    Callbacks())
 {
 }

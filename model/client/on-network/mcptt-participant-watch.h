@@ -10,7 +10,7 @@ namespace ns3::mcptt
 {
 
 class ClientCall;
-class ClientCore;
+class OnNetworkService;
 
 /// A client's subscription to the conference events of one group call, and the list that it has
 /// built from them (TS 24.379 clause 10.1.3.2). Destroying it unsubscribes.
@@ -18,7 +18,7 @@ class ParticipantWatch
 {
   public:
     /// Subscribes. The call is established, and outlives this.
-    ParticipantWatch(ClientCore& core, const ClientCall& call, const GroupDocument& group);
+    ParticipantWatch(OnNetworkService& service, const ClientCall& call, const GroupDocument& group);
 
     /// It was refused, has failed or was terminated.
     bool HasEnded() const

@@ -2,17 +2,17 @@
 
 #include "ns3/mcptt-press-keeper.h"
 
-#include "ns3/mcptt-client-core.h"
 #include "ns3/mcptt-client-private-call.h"
+#include "ns3/mcptt-on-network-service.h"
 
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
 
-PressKeeper::PressKeeper(ClientCore& core)
-    : m_core(core),
-      m_scope(core.GetEntity()),
+PressKeeper::PressKeeper(OnNetworkService& service)
+    : m_service(service),
+      m_scope(service.GetEntity()),
       m_timer(m_scope, TimerId::PressRetry, [this] { PressAgain(); })
 {
 }
@@ -22,7 +22,7 @@ PressKeeper::Begin(const GroupCallOptions& options)
 {
     m_options = options;
     // In an ongoing call such a press goes on without its priority, so it does in the next one too.
-    if (!CallPriority::IsAllowed(options.priority, m_core.GetProfile(), true))
+    if (!CallPriority::IsAllowed(options.priority, m_service.GetProfile(), true))
     {
         m_options.priority = Priority::NORMAL;
     }
@@ -35,7 +35,7 @@ void
 PressKeeper::Raise(Priority priority, bool alert)
 {
     if (priority > m_options.priority &&
-        CallPriority::IsAllowed(priority, m_core.GetProfile(), true))
+        CallPriority::IsAllowed(priority, m_service.GetProfile(), true))
     {
         m_options.priority = priority;
         m_options.alert = alert;
@@ -56,7 +56,7 @@ PressKeeper::End()
 bool
 PressKeeper::AwaitRegistration(const GroupDocument& group, const Time& pressed)
 {
-    if (!m_core.GetRegistration().IsUnderWay() || m_scope.Get(CounterId::PressRetries) == 0)
+    if (!m_service.GetRegistration().IsUnderWay() || m_scope.Get(CounterId::PressRetries) == 0)
     {
         return false;
     }
@@ -68,14 +68,14 @@ PressKeeper::AwaitRegistration(const GroupDocument& group, const Time& pressed)
 void
 PressKeeper::OnStanding()
 {
-    if (!m_awaitsStanding || !m_core.GetRegistration().IsAuthorised())
+    if (!m_awaitsStanding || !m_service.GetRegistration().IsAuthorised())
     {
         return;
     }
     // The request for a chat call or a priority call affiliates by itself (clause 9.2.2.3.6).
     const GroupDocument& group = *m_kept->group;
     if (group.chat || m_kept->record.priority != Priority::NORMAL ||
-        m_core.GetAffiliation().IsAffiliated(m_core.AffiliationGroup(group.name).name))
+        m_service.GetAffiliation().IsAffiliated(m_service.AffiliationGroup(group.name).name))
     {
         m_timer.Start(Time());
     }
@@ -125,7 +125,7 @@ PressKeeper::OnFailed(ClientCall& call, const SipMessage& response)
 {
     m_failed |= response.IsTimeout() || response.GetStatus() == 408;
     if (call.GetGroup().empty() || !CanRestart(call) ||
-        !MayPass(response, m_core.GroupNamed(call.GetGroup())) || !TakeRetry())
+        !MayPass(response, m_service.GroupNamed(call.GetGroup())) || !TakeRetry())
     {
         return;
     }
@@ -154,7 +154,7 @@ PressKeeper::TakeRetry()
 bool
 PressKeeper::IsRecovering() const
 {
-    return m_retries != 0 || m_failedBefore || m_core.GetServiceCheck().IsFresh();
+    return m_retries != 0 || m_failedBefore || m_service.GetServiceCheck().IsFresh();
 }
 
 bool
@@ -163,12 +163,12 @@ PressKeeper::MayPass(const SipMessage& response, const GroupDocument& group) con
     const uint16_t status = response.GetStatus();
     if (HasWarning(response, warning::USER_UNKNOWN))
     {
-        return m_core.GetRegistration().IsUnderWay();
+        return m_service.GetRegistration().IsUnderWay();
     }
     if (HasWarning(response, warning::NOT_AFFILIATED))
     {
-        const ClientAffiliation& affiliation = m_core.GetAffiliation();
-        const std::string& own = m_core.AffiliationGroup(group.name).name;
+        const ClientAffiliation& affiliation = m_service.GetAffiliation();
+        const std::string& own = m_service.AffiliationGroup(group.name).name;
         return affiliation.IsWanted(own) &&
                (!affiliation.IsSettled() || affiliation.IsAffiliated(own));
     }
@@ -188,14 +188,14 @@ PressKeeper::CanRestart(ClientCall& call) const
 {
     const auto* privateCall = dynamic_cast<const ClientPrivateCall*>(&call);
     return call.GetMedia().WantsFloor() && !call.GetMedia().IsQueued() &&
-           (!privateCall || m_core.GetDirectory().FindUser(privateCall->GetPeer()));
+           (!privateCall || m_service.GetDirectory().FindUser(privateCall->GetPeer()));
 }
 
 void
 PressKeeper::Take(ClientCall& call, const Time& wait)
 {
     const auto* privateCall = dynamic_cast<const ClientPrivateCall*>(&call);
-    Keep(privateCall ? nullptr : &m_core.GroupNamed(call.GetGroup()),
+    Keep(privateCall ? nullptr : &m_service.GroupNamed(call.GetGroup()),
          call.GetScope().GetCall(),
          call.GetMedia().HandOverPress().value());
     if (privateCall)
@@ -211,8 +211,8 @@ PressKeeper::Take(ClientCall& call, const Time& wait)
 void
 PressKeeper::Keep(const GroupDocument* group, CallId call, const Time& pressed)
 {
-    const UserProfile& user = m_core.GetProfile();
-    const bool inEmergency = m_core.GetEmergency().GetUser().IsSet() &&
+    const UserProfile& user = m_service.GetProfile();
+    const bool inEmergency = m_service.GetEmergency().GetUser().IsSet() &&
                              CallPriority::IsAllowed(Priority::EMERGENCY, user, group);
     FloorRequestRecord record;
     record.call = call;
@@ -230,12 +230,12 @@ PressKeeper::PressAgain()
     m_awaitsStanding = false;
     if (kept.group)
     {
-        m_core.GetGroupCalls().Enter(*kept.group, kept.record.pressed, m_options);
+        m_service.GetGroupCalls().Enter(*kept.group, kept.record.pressed, m_options);
         return;
     }
-    m_core.GetPrivateCalls().Call(CallType::PRIVATE, {kept.peer}, kept.privateOptions);
-    ClientCall& call = *m_core.GetCalls().back();
-    m_core.Select(call, true);
+    m_service.GetPrivateCalls().Call(CallType::PRIVATE, {kept.peer}, kept.privateOptions);
+    ClientCall& call = *m_service.GetCalls().back();
+    m_service.Select(call, true);
     call.GetMedia().Press(kept.record.pressed);
 }
 

@@ -3,7 +3,7 @@
 #ifndef MCPTT_PRESS_KEEPER_H
 #define MCPTT_PRESS_KEEPER_H
 
-#include "ns3/mcptt-client.h"
+#include "ns3/mcptt-call-options.h"
 #include "ns3/mcptt-documents.h"
 #include "ns3/mcptt-protocol-timer.h"
 #include "ns3/mcptt-sip-message.h"
@@ -12,7 +12,7 @@ namespace ns3::mcptt
 {
 
 class ClientCall;
-class ClientCore;
+class OnNetworkService;
 
 /**
  * Keeps a press of the PTT button going from one call to the next: when its call is released or
@@ -23,7 +23,7 @@ class ClientCore;
 class PressKeeper
 {
   public:
-    explicit PressKeeper(ClientCore& core);
+    explicit PressKeeper(OnNetworkService& service);
 
     /// The button has gone down.
     void Begin(const GroupCallOptions& options);
@@ -76,7 +76,7 @@ class PressKeeper
     void Keep(const GroupDocument* group, CallId call, const Time& pressed);
     void PressAgain();
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     Scope m_scope;
     GroupCallOptions m_options;
     Time m_pressed;

@@ -2,21 +2,21 @@
 
 #include "ns3/mcptt-service-check.h"
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
 
-ServiceCheck::ServiceCheck(ClientCore& core)
-    : m_core(core),
-      m_scope(core.GetEntity()),
-      m_link(WatchReturn(m_scope, core.GetAttachment(), [this] { OnLinkUp(); })),
+ServiceCheck::ServiceCheck(OnNetworkService& service)
+    : m_service(service),
+      m_scope(service.GetEntity()),
+      m_link(WatchReturn(m_scope, service.GetAttachment(), [this] { OnLinkUp(); })),
       m_holdOff(m_scope, TimerId::ServiceCheck, [this] { Register(); }),
       m_retry(m_scope, "ServiceCheckRetry", [this] { Ask(); })
 {
-    core.GetRegistration().AddObserver([this](bool authorised) { OnAuthorisation(authorised); });
+    service.GetRegistration().AddObserver([this](bool authorised) { OnAuthorisation(authorised); });
 }
 
 void
@@ -25,7 +25,7 @@ ServiceCheck::OnSwitchedOn()
     m_unauthorisedSince = Simulator::Now();
     if (!m_scope.Get(TimerId::ServiceCheck).IsZero())
     {
-        m_core.GetAgent().ResumeWhenHeard();
+        m_service.GetAgent().ResumeWhenHeard();
     }
 }
 
@@ -52,7 +52,7 @@ ServiceCheck::NoteBusy()
 void
 ServiceCheck::OnGroupCallEnded()
 {
-    if (m_core.CountGroupCalls() < m_core.GetProfile().maxSimultaneousGroupCalls &&
+    if (m_service.CountGroupCalls() < m_service.GetProfile().maxSimultaneousGroupCalls &&
         std::exchange(m_wasBusy, false))
     {
         Ask();
@@ -70,14 +70,14 @@ ServiceCheck::OnLinkUp()
 {
     m_freshUntil = Simulator::Now() + m_scope.Get(TimerId::SipT2);
     // The user has nothing to say any more, and the request for the floor would keep out another.
-    for (size_t i = m_core.GetCalls().size(); i-- > 0;)
+    for (size_t i = m_service.GetCalls().size(); i-- > 0;)
     {
-        if (ClientCall& call = *m_core.GetCalls()[i]; call.OutlastsItsPress())
+        if (ClientCall& call = *m_service.GetCalls()[i]; call.OutlastsItsPress())
         {
             call.GiveUp();
         }
     }
-    for (const auto& call : m_core.GetCalls())
+    for (const auto& call : m_service.GetCalls())
     {
         call->GetMedia().OnServiceBack();
     }
@@ -101,7 +101,7 @@ ServiceCheck::OnAuthorisation(bool authorised)
         m_freshUntil = now + m_scope.Get(TimerId::SipT2);
         if (!m_scope.Get(TimerId::ServiceCheck).IsZero())
         {
-            m_core.GetAgent().Resume(); // The function has been out, and is back.
+            m_service.GetAgent().Resume(); // The function has been out, and is back.
         }
     }
 }
@@ -109,12 +109,12 @@ ServiceCheck::OnAuthorisation(bool authorised)
 void
 ServiceCheck::HurryAll()
 {
-    m_core.GetAgent().Resume();
-    m_core.GetRegistration().Hurry();
-    m_core.GetAffiliation().Hurry();
-    m_core.GetAliases().Hurry();
-    m_core.GetPreEstablished().Hurry();
-    m_core.GetGroupCalls().GetChats().Hurry();
+    m_service.GetAgent().Resume();
+    m_service.GetRegistration().Hurry();
+    m_service.GetAffiliation().Hurry();
+    m_service.GetAliases().Hurry();
+    m_service.GetPreEstablished().Hurry();
+    m_service.GetGroupCalls().GetChats().Hurry();
 }
 
 void
@@ -131,8 +131,8 @@ ServiceCheck::Register()
 {
     m_holdOff.Stop();
     m_notBefore = Simulator::Now() + m_scope.Get(TimerId::ServiceCheck);
-    m_core.GetRegistration().Check([this](const SipMessage& failure) {
-        if (m_core.GetAttachment().IsUp()) // Otherwise its return brings the next check.
+    m_service.GetRegistration().Check([this](const SipMessage& failure) {
+        if (m_service.GetAttachment().IsUp()) // Otherwise its return brings the next check.
         {
             m_retry.Start(failure);
         }

@@ -9,7 +9,7 @@
 namespace ns3::mcptt
 {
 
-class ClientCore;
+class OnNetworkService;
 
 /**
  * What a client does when it regains service. It sends what has been waiting for a back-off, and
@@ -20,7 +20,7 @@ class ClientCore;
 class ServiceCheck
 {
   public:
-    explicit ServiceCheck(ClientCore& core);
+    explicit ServiceCheck(OnNetworkService& service);
 
     void OnSwitchedOn();
     /// The user wants service now, and the client cannot know whether a function is back.
@@ -39,7 +39,7 @@ class ServiceCheck
     void Ask();
     void Register();
 
-    ClientCore& m_core;
+    OnNetworkService& m_service;
     Scope m_scope;
     Attachment::Watch m_link;
     ProtocolTimer m_holdOff; ///< Runs only while a check is due

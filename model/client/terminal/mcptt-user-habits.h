@@ -3,7 +3,7 @@
 #ifndef MCPTT_USER_HABITS_H
 #define MCPTT_USER_HABITS_H
 
-#include "ns3/mcptt-client.h"
+#include "ns3/mcptt-call-options.h"
 #include "ns3/mcptt-scope.h"
 
 namespace ns3::mcptt

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MCPTT_OFF_NETWORK_CORE_H
-#define MCPTT_OFF_NETWORK_CORE_H
+#ifndef MCPTT_OFF_NETWORK_SERVICE_H
+#define MCPTT_OFF_NETWORK_SERVICE_H
 
 #include "ns3/mcptt-attachment.h"
 #include "ns3/mcptt-directory.h"
@@ -27,7 +27,8 @@ class OffNetworkCall
     /// The PTT button went down at `pressed`. It answers a call that rings.
     virtual void Press(const Time& pressed) = 0;
     virtual void Release() = 0;
-    /// Leaves, releases, cancels or declines. It calls OffNetworkCore::Remove() before it returns.
+    /// Leaves, releases, cancels or declines. It calls OffNetworkService::Remove() before it
+    /// returns.
     virtual void HangUp() = 0;
     /// Upgrades the call, or with NORMAL downgrades it, if the user may.
     virtual void ChangePriority(Priority priority) = 0;
@@ -40,7 +41,7 @@ class OffNetworkCall
 };
 
 /// What the off-network procedures of one client share: its calls and the PTT button.
-class OffNetworkCore
+class OffNetworkService
 {
   public:
     /// What the user will do about a call that has begun to ring.
@@ -50,12 +51,12 @@ class OffNetworkCore
         bool accepts;
     };
 
-    OffNetworkCore(Entity& entity,
-                   Ptr<const Directory> directory,
-                   const UserProfile& profile,
-                   Ptr<Attachment> attachment,
-                   const UserHabits& habits);
-    ~OffNetworkCore();
+    OffNetworkService(Entity& entity,
+                      Ptr<const Directory> directory,
+                      const UserProfile& profile,
+                      Ptr<Attachment> attachment,
+                      const UserHabits& habits);
+    ~OffNetworkService();
 
     // What the user does and sees, as in Client.
 
@@ -174,4 +175,4 @@ class OffNetworkCore
 
 } // namespace ns3::mcptt
 
-#endif // MCPTT_OFF_NETWORK_CORE_H
+#endif // MCPTT_OFF_NETWORK_SERVICE_H

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MCPTT_CLIENT_CORE_H
-#define MCPTT_CLIENT_CORE_H
+#ifndef MCPTT_ON_NETWORK_SERVICE_H
+#define MCPTT_ON_NETWORK_SERVICE_H
 
 #include "ns3/mcptt-attachment.h"
+#include "ns3/mcptt-call-options.h"
 #include "ns3/mcptt-client-affiliation.h"
 #include "ns3/mcptt-client-aliases.h"
 #include "ns3/mcptt-client-group-call.h"
@@ -11,7 +12,6 @@
 #include "ns3/mcptt-client-private-calls.h"
 #include "ns3/mcptt-client-registration.h"
 #include "ns3/mcptt-client-standing.h"
-#include "ns3/mcptt-client.h"
 #include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-press-keeper.h"
 #include "ns3/mcptt-service-check.h"
@@ -23,15 +23,15 @@ namespace ns3::mcptt
 class ClientMbms;
 
 /// What the procedures of one client share: its SIP agent, its calls and the PTT button.
-class ClientCore
+class OnNetworkService
 {
   public:
-    ClientCore(Entity& entity,
-               Ptr<const Directory> directory,
-               const UserProfile& profile,
-               Ptr<Attachment> attachment,
-               const UserHabits& habits);
-    ~ClientCore();
+    OnNetworkService(Entity& entity,
+                     Ptr<const Directory> directory,
+                     const UserProfile& profile,
+                     Ptr<Attachment> attachment,
+                     const UserHabits& habits);
+    ~OnNetworkService();
 
     // What the user does.
 
@@ -235,4 +235,4 @@ class ClientCore
 
 } // namespace ns3::mcptt
 
-#endif // MCPTT_CLIENT_CORE_H
+#endif // MCPTT_ON_NETWORK_SERVICE_H

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-off-network-core.h"
+#include "ns3/mcptt-off-network-service.h"
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-off-network-group.h"
@@ -23,11 +23,11 @@ MayAskFor(Priority priority, const UserProfile& user, const GroupDocument& group
                : true;
 }
 
-OffNetworkCore::OffNetworkCore(Entity& entity,
-                               Ptr<const Directory> directory,
-                               const UserProfile& profile,
-                               Ptr<Attachment> attachment,
-                               const UserHabits& habits)
+OffNetworkService::OffNetworkService(Entity& entity,
+                                     Ptr<const Directory> directory,
+                                     const UserProfile& profile,
+                                     Ptr<Attachment> attachment,
+                                     const UserHabits& habits)
     : m_scope(entity),
       m_directory(directory),
       m_profile(profile),
@@ -36,7 +36,7 @@ OffNetworkCore::OffNetworkCore(Entity& entity,
 {
 }
 
-OffNetworkCore::~OffNetworkCore()
+OffNetworkService::~OffNetworkService()
 {
     // The calls may still remove themselves.
     m_privateCalls.reset();
@@ -44,7 +44,7 @@ OffNetworkCore::~OffNetworkCore()
 }
 
 void
-OffNetworkCore::Start()
+OffNetworkService::Start()
 {
     if (!m_profile.enabled)
     {
@@ -58,7 +58,7 @@ OffNetworkCore::Start()
 }
 
 void
-OffNetworkCore::Stop()
+OffNetworkService::Stop()
 {
     ReleasePtt();
     while (!m_calls.empty())
@@ -73,7 +73,7 @@ OffNetworkCore::Stop()
 }
 
 void
-OffNetworkCore::PressPtt(const std::string& group, const GroupCallOptions& options)
+OffNetworkService::PressPtt(const std::string& group, const GroupCallOptions& options)
 {
     const bool again =
         m_pressedCall && (group.empty() ? m_pressedCall == m_calls.back()
@@ -104,7 +104,7 @@ OffNetworkCore::PressPtt(const std::string& group, const GroupCallOptions& optio
 }
 
 void
-OffNetworkCore::ReleasePtt()
+OffNetworkService::ReleasePtt()
 {
     m_pressed = false;
     if (OffNetworkCall* call = std::exchange(m_pressedCall, nullptr))
@@ -114,13 +114,13 @@ OffNetworkCore::ReleasePtt()
 }
 
 void
-OffNetworkCore::CallGroup(const std::string& group, const GroupCallOptions& options)
+OffNetworkService::CallGroup(const std::string& group, const GroupCallOptions& options)
 {
     Enter(group, options, false);
 }
 
 CallId
-OffNetworkCore::CallPrivately(const std::string& target, const CallOptions& options)
+OffNetworkService::CallPrivately(const std::string& target, const CallOptions& options)
 {
     const UserProfile* callee = options.toAlias ? nullptr : m_directory->FindUser(UserId(target));
     if (!callee)
@@ -138,7 +138,7 @@ OffNetworkCore::CallPrivately(const std::string& target, const CallOptions& opti
 }
 
 void
-OffNetworkCore::Upgrade(Priority priority, bool alert)
+OffNetworkService::Upgrade(Priority priority, bool alert)
 {
     if (m_calls.empty() || priority == Priority::NORMAL)
     {
@@ -153,7 +153,7 @@ OffNetworkCore::Upgrade(Priority priority, bool alert)
 }
 
 void
-OffNetworkCore::Downgrade(bool alert, const std::string& group)
+OffNetworkService::Downgrade(bool alert, const std::string& group)
 {
     const GroupDocument* document = !group.empty()    ? &GroupNamed(group)
                                     : m_calls.empty() ? nullptr
@@ -177,7 +177,7 @@ OffNetworkCore::Downgrade(bool alert, const std::string& group)
 }
 
 void
-OffNetworkCore::EndEmergency(bool alert)
+OffNetworkService::EndEmergency(bool alert)
 {
     for (const auto& [name, group] : m_groups)
     {
@@ -193,7 +193,7 @@ OffNetworkCore::EndEmergency(bool alert)
 }
 
 void
-OffNetworkCore::SendAlert(const std::string& group)
+OffNetworkService::SendAlert(const std::string& group)
 {
     if (OffNetworkGroup* own = FindGroup(GroupNamed(group).name))
     {
@@ -202,7 +202,7 @@ OffNetworkCore::SendAlert(const std::string& group)
 }
 
 void
-OffNetworkCore::CancelAlert(const std::string& group)
+OffNetworkService::CancelAlert(const std::string& group)
 {
     if (OffNetworkGroup* own = FindGroup(GroupNamed(group).name))
     {
@@ -211,7 +211,7 @@ OffNetworkCore::CancelAlert(const std::string& group)
 }
 
 void
-OffNetworkCore::HangUp()
+OffNetworkService::HangUp()
 {
     if (!m_calls.empty())
     {
@@ -223,7 +223,7 @@ OffNetworkCore::HangUp()
 }
 
 void
-OffNetworkCore::EndCall(CallId call)
+OffNetworkService::EndCall(CallId call)
 {
     const auto found = std::find_if(m_calls.begin(), m_calls.end(), [&](const auto* candidate) {
         return candidate->HasLabel(call);
@@ -236,7 +236,7 @@ OffNetworkCore::EndCall(CallId call)
 }
 
 bool
-OffNetworkCore::SelectCall(CallId call)
+OffNetworkService::SelectCall(CallId call)
 {
     for (OffNetworkCall* candidate : m_calls)
     {
@@ -250,7 +250,7 @@ OffNetworkCore::SelectCall(CallId call)
 }
 
 void
-OffNetworkCore::Affiliate(const std::string& group)
+OffNetworkService::Affiliate(const std::string& group)
 {
     const GroupDocument& document = GroupNamed(group);
     if (IsStarted() && document.HasMember(m_profile.name) && !FindGroup(group))
@@ -261,7 +261,7 @@ OffNetworkCore::Affiliate(const std::string& group)
 }
 
 void
-OffNetworkCore::Deaffiliate(const std::string& group)
+OffNetworkService::Deaffiliate(const std::string& group)
 {
     const GroupDocument* document = &GroupNamed(group);
     for (OffNetworkCall* call : std::vector(m_calls))
@@ -278,7 +278,7 @@ OffNetworkCore::Deaffiliate(const std::string& group)
 }
 
 void
-OffNetworkCore::FlushMeasurements()
+OffNetworkService::FlushMeasurements()
 {
     for (OffNetworkCall* call : m_calls)
     {
@@ -287,7 +287,7 @@ OffNetworkCore::FlushMeasurements()
 }
 
 bool
-OffNetworkCore::IsInCall(const std::string& group) const
+OffNetworkService::IsInCall(const std::string& group) const
 {
     return std::any_of(m_calls.begin(), m_calls.end(), [&](const OffNetworkCall* call) {
         return call->IsEstablished() &&
@@ -296,7 +296,7 @@ OffNetworkCore::IsInCall(const std::string& group) const
 }
 
 bool
-OffNetworkCore::IsInPrivateCall() const
+OffNetworkService::IsInPrivateCall() const
 {
     return std::any_of(m_calls.begin(), m_calls.end(), [](const OffNetworkCall* call) {
         return !call->GetGroup();
@@ -304,7 +304,7 @@ OffNetworkCore::IsInPrivateCall() const
 }
 
 bool
-OffNetworkCore::IsInEmergency() const
+OffNetworkService::IsInEmergency() const
 {
     return std::any_of(m_groups.begin(), m_groups.end(), [](const auto& group) {
         return group.second->HasOwnAlert();
@@ -312,14 +312,14 @@ OffNetworkCore::IsInEmergency() const
 }
 
 OffNetworkGroup*
-OffNetworkCore::FindGroup(const std::string& name) const
+OffNetworkService::FindGroup(const std::string& name) const
 {
     const auto found = m_groups.find(name);
     return found == m_groups.end() ? nullptr : found->second.get();
 }
 
 OffNetworkMedia::Options
-OffNetworkCore::GetMediaOptions(const GroupDocument* group) const
+OffNetworkService::GetMediaOptions(const GroupDocument* group) const
 {
     OffNetworkMedia::Options options;
     options.mcpttId = m_profile.id;
@@ -337,7 +337,7 @@ OffNetworkCore::GetMediaOptions(const GroupDocument* group) const
 }
 
 bool
-OffNetworkCore::HasMostGroupCalls() const
+OffNetworkService::HasMostGroupCalls() const
 {
     const auto calls = std::count_if(m_groups.begin(), m_groups.end(), [](const auto& group) {
         return group.second->HasCall();
@@ -345,8 +345,8 @@ OffNetworkCore::HasMostGroupCalls() const
     return static_cast<size_t>(calls) >= m_profile.maxOffNetworkGroupCalls;
 }
 
-std::optional<OffNetworkCore::Reaction>
-OffNetworkCore::DrawReaction() const
+std::optional<OffNetworkService::Reaction>
+OffNetworkService::DrawReaction() const
 {
     const auto delay = m_habits.DrawReactionTime(m_scope);
     return delay ? std::optional(Reaction{*delay, m_habits.answering != Answering::DECLINE})
@@ -354,13 +354,13 @@ OffNetworkCore::DrawReaction() const
 }
 
 CallRecord
-OffNetworkCore::NewAttempt(CallType type, const std::string& target) const
+OffNetworkService::NewAttempt(CallType type, const std::string& target) const
 {
     return NewCallRecord(type, m_profile.name, target);
 }
 
 void
-OffNetworkCore::ReportInvitations(const Scope& scope, const GroupDocument& group) const
+OffNetworkService::ReportInvitations(const Scope& scope, const GroupDocument& group) const
 {
     for (const std::string& member : group.members)
     {
@@ -372,7 +372,7 @@ OffNetworkCore::ReportInvitations(const Scope& scope, const GroupDocument& group
 }
 
 void
-OffNetworkCore::Add(OffNetworkCall& call)
+OffNetworkService::Add(OffNetworkCall& call)
 {
     if (std::find(m_calls.begin(), m_calls.end(), &call) == m_calls.end())
     {
@@ -381,14 +381,14 @@ OffNetworkCore::Add(OffNetworkCall& call)
 }
 
 void
-OffNetworkCore::Remove(OffNetworkCall& call)
+OffNetworkService::Remove(OffNetworkCall& call)
 {
     m_calls.erase(std::remove(m_calls.begin(), m_calls.end(), &call), m_calls.end());
     m_pressedCall = m_pressedCall == &call ? nullptr : m_pressedCall;
 }
 
 const GroupDocument&
-OffNetworkCore::GroupNamed(const std::string& name) const
+OffNetworkService::GroupNamed(const std::string& name) const
 {
     const GroupDocument* group = m_directory->FindGroup(GroupId(name));
     if (!group)
@@ -399,7 +399,7 @@ OffNetworkCore::GroupNamed(const std::string& name) const
 }
 
 OffNetworkCall*
-OffNetworkCore::Enter(const std::string& group, const GroupCallOptions& options, bool byPress)
+OffNetworkService::Enter(const std::string& group, const GroupCallOptions& options, bool byPress)
 {
     const GroupDocument& document = GroupNamed(group);
     OffNetworkGroup* own = FindGroup(group);
@@ -426,7 +426,7 @@ OffNetworkCore::Enter(const std::string& group, const GroupCallOptions& options,
 }
 
 void
-OffNetworkCore::Select(OffNetworkCall& call)
+OffNetworkService::Select(OffNetworkCall& call)
 {
     Add(call);
     const auto place = std::find(m_calls.begin(), m_calls.end(), &call);
@@ -434,7 +434,7 @@ OffNetworkCore::Select(OffNetworkCall& call)
 }
 
 void
-OffNetworkCore::Refuse(CallRecord attempt, Priority priority) const
+OffNetworkService::Refuse(CallRecord attempt, Priority priority) const
 {
     attempt.priority = priority;
     attempt.outcome = CallOutcome::NOT_ALLOWED;

@@ -3,6 +3,7 @@
 #ifndef MCPTT_CLIENT_H
 #define MCPTT_CLIENT_H
 
+#include "ns3/mcptt-call-options.h"
 #include "ns3/mcptt-entity.h"
 
 #include <functional>
@@ -13,46 +14,11 @@ namespace ns3::mcptt
 {
 
 class Attachment;
-class ClientCore;
+class OnNetworkService;
 class Directory;
 class KeyManagementServer;
 class MediaSettings;
-class OffNetworkCore;
-
-/// What a user does when called.
-enum class Answering : uint8_t
-{
-    AUTO,    ///< Automatic commencement; where the caller makes it ring, as MANUAL
-    MANUAL,  ///< It rings, and the user answers after "AnswerDelay"
-    DECLINE, ///< It rings, and the user declines after "AnswerDelay"
-    NEVER,   ///< It rings, and nobody answers
-};
-
-/// How the caller of a private call wants it answered (RFC 5373).
-enum class Commencement : uint8_t
-{
-    AUTO, ///< It rings all the same if the called user's setting is not automatic
-    MANUAL,
-    FORCE_AUTO,
-};
-
-/// How a private or first-to-answer call is made.
-struct CallOptions
-{
-    Commencement commencement = Commencement::AUTO; ///< A first-to-answer call always rings
-    bool floorControl = true;
-    bool toAlias = false;                 ///< The one target is a functional alias
-    Priority priority = Priority::NORMAL; ///< Or EMERGENCY
-    bool alert = false;                   ///< With an emergency
-};
-
-/// How a group call is started or joined.
-struct GroupCallOptions
-{
-    Priority priority = Priority::NORMAL; ///< In a call that the user is in, an upgrade
-    bool alert = false;                   ///< With an emergency
-    bool broadcast = false;               ///< Of a new prearranged call
-};
+class OffNetworkService;
 
 /**
  * The MCPTT client of one user. When it starts, it registers and affiliates to the user's groups.
@@ -152,7 +118,7 @@ class Client : public Entity
     void DoDispose() override;
 
     /// Throws InputError before Configure(), and for an off-network user.
-    ClientCore& Core() const;
+    OnNetworkService& Core() const;
     /// Calls `action` with whichever core the client has.
     template <typename Action>
     auto WithCore(Action action) const;
@@ -163,8 +129,8 @@ class Client : public Entity
     double m_answerProbability = 1;
     Ptr<MediaSettings> m_mediaSettings;
     Ptr<KeyManagementServer> m_keyServer;
-    std::unique_ptr<ClientCore> m_core;
-    std::unique_ptr<OffNetworkCore> m_offNetwork; ///< In place of m_core
+    std::unique_ptr<OnNetworkService> m_core;
+    std::unique_ptr<OffNetworkService> m_offNetwork; ///< In place of m_core
 };
 
 } // namespace ns3::mcptt

@@ -2,10 +2,10 @@
 
 #include "ns3/mcptt-client.h"
 
-#include "ns3/mcptt-client-core.h"
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-key-management.h"
 #include "ns3/mcptt-off-network-group.h"
+#include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-turn.h"
 
 #include "ns3/double.h"
@@ -27,7 +27,8 @@ class Action
         if (SinkCall::IsUnderWay())
         {
             throw RunError(std::string("a trace sink called Client::") + method + "() of \"" +
-                           client.GetName() + "\"; schedule the call with Simulator::ScheduleNow()");
+                           client.GetName() +
+                           "\"; schedule the call with Simulator::ScheduleNow()");
         }
     }
 
@@ -95,11 +96,11 @@ Client::Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachme
     if (attachment->GetKind() == Attachment::Kind::SIDELINK)
     {
         m_offNetwork =
-            std::make_unique<OffNetworkCore>(*this, directory, *profile, attachment, habits);
+            std::make_unique<OffNetworkService>(*this, directory, *profile, attachment, habits);
     }
     else
     {
-        m_core = std::make_unique<ClientCore>(*this, directory, *profile, attachment, habits);
+        m_core = std::make_unique<OnNetworkService>(*this, directory, *profile, attachment, habits);
     }
 }
 
@@ -450,7 +451,7 @@ Client::DoDispose()
     Entity::DoDispose();
 }
 
-ClientCore&
+OnNetworkService&
 Client::Core() const
 {
     if (!m_core)

@@ -4,50 +4,12 @@
 #define MCPTT_EMERGENCY_STATES_H
 
 #include "ns3/mcptt-info.h"
-#include "ns3/mcptt-machine.h"
 #include "ns3/mcptt-protocol-timer.h"
 #include "ns3/mcptt-sip-message.h"
+#include "ns3/mcptt-user-emergency.h"
 
 namespace ns3::mcptt
 {
-
-/// The user's own emergency state (TS 24.379 annex G.1).
-class UserEmergency
-{
-  public:
-    enum Event : uint8_t
-    {
-        CALL_INITIATED,
-        ALERT_INITIATED,
-        CALL_CANCELLED,
-        ALERT_CANCELLED,
-        USER_CLEARS,
-    };
-
-    explicit UserEmergency(const Scope& scope);
-
-    bool IsSet() const
-    {
-        return m_machine.In(SET);
-    }
-
-    void Fire(Event event)
-    {
-        m_machine.Fire(event);
-    }
-
-  private:
-    enum State : uint8_t
-    {
-        CLEAR,
-        SET,
-    };
-
-    using Engine = Machine<UserEmergency, State, Event>;
-    static const Engine::Table TABLE;
-
-    Engine m_machine;
-};
 
 /**
  * A client's emergency states for one group (MEG, MEGC, MEA, MIG and MIGC) or for one other user

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-client-core.h"
+#include "ns3/mcptt-on-network-service.h"
 
 #include "ns3/mcptt-client-mbms.h"
 #include "ns3/mcptt-error.h"
@@ -38,11 +38,11 @@ DocumentNamed(const Directory& directory, const std::string& name)
 
 } // namespace
 
-ClientCore::ClientCore(Entity& entity,
-                       Ptr<const Directory> directory,
-                       const UserProfile& profile,
-                       Ptr<Attachment> attachment,
-                       const UserHabits& habits)
+OnNetworkService::OnNetworkService(Entity& entity,
+                                   Ptr<const Directory> directory,
+                                   const UserProfile& profile,
+                                   Ptr<Attachment> attachment,
+                                   const UserHabits& habits)
     : m_scope(entity),
       m_directory(directory),
       m_profile(profile),
@@ -72,14 +72,14 @@ ClientCore::ClientCore(Entity& entity,
     m_registration.AddObserver([this](bool) { m_groupCalls.GetChats().Hurry(); });
 }
 
-ClientCore::~ClientCore()
+OnNetworkService::~OnNetworkService()
 {
     Simulator::Cancel(m_leaving);
     m_agent.Shutdown();
 }
 
 void
-ClientCore::Start()
+OnNetworkService::Start()
 {
     m_standing.SetSwitchedOn(true);
     m_serviceCheck.OnSwitchedOn();
@@ -88,7 +88,7 @@ ClientCore::Start()
 }
 
 void
-ClientCore::Stop()
+OnNetworkService::Stop()
 {
     m_standing.SetSwitchedOn(false);
     ReleasePtt();
@@ -106,7 +106,7 @@ ClientCore::Stop()
 }
 
 void
-ClientCore::PressPtt(const std::string& group, const GroupCallOptions& options)
+OnNetworkService::PressPtt(const std::string& group, const GroupCallOptions& options)
 {
     const GroupDocument* document = group.empty() ? nullptr : &GroupNamed(group);
     ClientCall* current = m_calls.empty() ? nullptr : m_calls.back().get();
@@ -141,7 +141,7 @@ ClientCore::PressPtt(const std::string& group, const GroupCallOptions& options)
 }
 
 void
-ClientCore::ReleasePtt()
+OnNetworkService::ReleasePtt()
 {
     m_pressed.reset();
     m_pressKeeper.End();
@@ -152,13 +152,13 @@ ClientCore::ReleasePtt()
 }
 
 void
-ClientCore::CallGroup(const std::string& group, const GroupCallOptions& options)
+OnNetworkService::CallGroup(const std::string& group, const GroupCallOptions& options)
 {
     m_groupCalls.Enter(GroupNamed(group), std::nullopt, options);
 }
 
 void
-ClientCore::Upgrade(Priority priority, bool alert)
+OnNetworkService::Upgrade(Priority priority, bool alert)
 {
     if (!m_calls.empty() && priority != Priority::NORMAL)
     {
@@ -167,7 +167,7 @@ ClientCore::Upgrade(Priority priority, bool alert)
 }
 
 void
-ClientCore::Downgrade(bool alert, const std::string& group)
+OnNetworkService::Downgrade(bool alert, const std::string& group)
 {
     ClientCall* call = group.empty() ? (m_calls.empty() ? nullptr : m_calls.back().get())
                                      : FindCall(GroupNamed(group).name);
@@ -186,7 +186,7 @@ ClientCore::Downgrade(bool alert, const std::string& group)
 }
 
 void
-ClientCore::HangUp()
+OnNetworkService::HangUp()
 {
     if (!m_calls.empty())
     {
@@ -199,7 +199,7 @@ ClientCore::HangUp()
 }
 
 void
-ClientCore::EndCall(CallId call)
+OnNetworkService::EndCall(CallId call)
 {
     const auto found = std::find_if(m_calls.begin(), m_calls.end(), [&](const auto& candidate) {
         return candidate->HasLabel(call);
@@ -211,7 +211,7 @@ ClientCore::EndCall(CallId call)
 }
 
 void
-ClientCore::Affiliate(const std::string& group)
+OnNetworkService::Affiliate(const std::string& group)
 {
     const GroupDocument& own = AffiliationGroup(group);
     if (!m_affiliation.IsAffiliated(own.name) && m_registration.IsAuthorised())
@@ -222,14 +222,14 @@ ClientCore::Affiliate(const std::string& group)
 }
 
 std::string
-ClientCore::GetAssociatedId(const GroupDocument& group) const
+OnNetworkService::GetAssociatedId(const GroupDocument& group) const
 {
     const GroupDocument& own = AffiliationGroup(group.name);
     return &own == &group ? "" : own.id;
 }
 
 const GroupDocument&
-ClientCore::AffiliationGroup(const std::string& name) const
+OnNetworkService::AffiliationGroup(const std::string& name) const
 {
     const GroupDocument& group = DocumentNamed(*m_directory, name);
     const GroupDocument* constituent = m_directory->FindConstituent(group, GetProfile().name);
@@ -237,7 +237,7 @@ ClientCore::AffiliationGroup(const std::string& name) const
 }
 
 void
-ClientCore::Deaffiliate(const std::string& group)
+OnNetworkService::Deaffiliate(const std::string& group)
 {
     const GroupDocument& own = AffiliationGroup(group);
     m_affiliation.Deaffiliate(own.name);
@@ -250,7 +250,7 @@ ClientCore::Deaffiliate(const std::string& group)
 }
 
 void
-ClientCore::PublishAnswerMode()
+OnNetworkService::PublishAnswerMode()
 {
     m_registration.SetAnswerMode(m_habits.answering == Answering::AUTO
                                      ? AnswerModeSetting::AUTOMATIC
@@ -258,7 +258,7 @@ ClientCore::PublishAnswerMode()
 }
 
 void
-ClientCore::FlushMeasurements()
+OnNetworkService::FlushMeasurements()
 {
     m_pressKeeper.End();
     for (const auto& call : m_calls)
@@ -268,7 +268,7 @@ ClientCore::FlushMeasurements()
 }
 
 bool
-ClientCore::IsInCall(const std::string& group) const
+OnNetworkService::IsInCall(const std::string& group) const
 {
     const std::string& called =
         m_directory->FindGroup(GroupId(group)) ? GroupNamed(group).name : group;
@@ -278,13 +278,13 @@ ClientCore::IsInCall(const std::string& group) const
 }
 
 std::string
-ClientCore::GetContact() const
+OnNetworkService::GetContact() const
 {
     return McpttContact(m_agent.GetContactUri());
 }
 
 MediaOptions
-ClientCore::GetMediaOptions() const
+OnNetworkService::GetMediaOptions() const
 {
     MediaOptions options;
     options.userId = m_profile.id;
@@ -294,7 +294,7 @@ ClientCore::GetMediaOptions() const
 }
 
 SipMessage
-ClientCore::NewRequest(const char* method, const std::string& requestUri) const
+OnNetworkService::NewRequest(const char* method, const std::string& requestUri) const
 {
     const std::string identity = SipNameAddr(PublicUserId(m_profile.name));
     SipMessage request = SipMessage::Request(method, requestUri);
@@ -306,7 +306,7 @@ ClientCore::NewRequest(const char* method, const std::string& requestUri) const
 }
 
 void
-ClientCore::AddPrivacy(SipMessage& message) const
+OnNetworkService::AddPrivacy(SipMessage& message) const
 {
     if (m_profile.privacy)
     {
@@ -315,7 +315,7 @@ ClientCore::AddPrivacy(SipMessage& message) const
 }
 
 void
-ClientCore::AddLocation(SipMessage& message, bool emergency) const
+OnNetworkService::AddLocation(SipMessage& message, bool emergency) const
 {
     if (std::string report = ReportLocation(GetEntity(), emergency); !report.empty())
     {
@@ -324,21 +324,21 @@ ClientCore::AddLocation(SipMessage& message, bool emergency) const
 }
 
 CallRecord
-ClientCore::NewAttempt(CallType type, const std::string& target) const
+OnNetworkService::NewAttempt(CallType type, const std::string& target) const
 {
     return NewCallRecord(type, m_profile.name, target);
 }
 
 /// Step 2 of clauses 10.1.1.2.1.2 and 11.1.1.2.1.2.
 void
-ClientCore::RefuseAsBusy(SipResponder& invite, const Warning& warning) const
+OnNetworkService::RefuseAsBusy(SipResponder& invite, const Warning& warning) const
 {
     invite.Respond(m_profile.allowFailureRestriction ? SipMessage::Response(480)
                                                      : ResponseFor({486, warning}));
 }
 
 void
-ClientCore::Refuse(CallRecord attempt) const
+OnNetworkService::Refuse(CallRecord attempt) const
 {
     m_scope.Report(attempt);
     attempt.outcome = CallOutcome::NOT_ALLOWED;
@@ -350,13 +350,13 @@ ClientCore::Refuse(CallRecord attempt) const
 }
 
 ClientCall&
-ClientCore::Add(std::unique_ptr<ClientCall> call)
+OnNetworkService::Add(std::unique_ptr<ClientCall> call)
 {
     return *m_calls.emplace_back(std::move(call));
 }
 
 void
-ClientCore::Select(ClientCall& call, bool pressing)
+OnNetworkService::Select(ClientCall& call, bool pressing)
 {
     const auto place = PlaceOf(m_calls, call);
     std::rotate(place, place + 1, m_calls.end());
@@ -367,7 +367,7 @@ ClientCore::Select(ClientCall& call, bool pressing)
 }
 
 void
-ClientCore::Remove(ClientCall& call)
+OnNetworkService::Remove(ClientCall& call)
 {
     if (m_pressedCall == &call)
     {
@@ -387,7 +387,7 @@ ClientCore::Remove(ClientCall& call)
 }
 
 ClientCall*
-ClientCore::FindCall(const std::string& group) const
+OnNetworkService::FindCall(const std::string& group) const
 {
     const auto found = std::find_if(m_calls.begin(), m_calls.end(), [&](const auto& call) {
         return call->GetGroup() == group;
@@ -396,7 +396,7 @@ ClientCore::FindCall(const std::string& group) const
 }
 
 size_t
-ClientCore::CountGroupCalls() const
+OnNetworkService::CountGroupCalls() const
 {
     return std::count_if(m_calls.begin(), m_calls.end(), [](const auto& call) {
         return !call->GetGroup().empty();
@@ -404,13 +404,13 @@ ClientCore::CountGroupCalls() const
 }
 
 void
-ClientCore::LeaveSoon(const GroupDocument& group)
+OnNetworkService::LeaveSoon(const GroupDocument& group)
 {
-    m_leaving = Simulator::ScheduleNow(&ClientCore::Leave, this, &group);
+    m_leaving = Simulator::ScheduleNow(&OnNetworkService::Leave, this, &group);
 }
 
 void
-ClientCore::Leave(const GroupDocument* group)
+OnNetworkService::Leave(const GroupDocument* group)
 {
     if (ClientCall* call = FindCall(group->name))
     {
@@ -419,7 +419,7 @@ ClientCore::Leave(const GroupDocument* group)
 }
 
 void
-ClientCore::OnRequest(const SipMessage& request, SipResponder responder)
+OnNetworkService::OnRequest(const SipMessage& request, SipResponder responder)
 {
     const bool isMessage = request.GetMethod() == "MESSAGE";
     if (request.GetMethod() != "INVITE" && !isMessage)
@@ -468,7 +468,7 @@ ClientCore::OnRequest(const SipMessage& request, SipResponder responder)
 
 /// A constituent's document tells its members to use the temporary group (clause 10.1.1.2.1.1).
 const GroupDocument&
-ClientCore::GroupNamed(const std::string& name) const
+OnNetworkService::GroupNamed(const std::string& name) const
 {
     const GroupDocument& group = DocumentNamed(*m_directory, name);
     const bool regrouped = !group.regroupedInto.empty() && group.HasMember(m_profile.name);
@@ -476,7 +476,7 @@ ClientCore::GroupNamed(const std::string& name) const
 }
 
 void
-ClientCore::ReportDeniedPress(CallId call, const char* cause) const
+OnNetworkService::ReportDeniedPress(CallId call, const char* cause) const
 {
     FloorRequestRecord record;
     record.call = call;

@@ -4,13 +4,15 @@
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-key-management.h"
-#include "ns3/mcptt-off-network-group.h"
+#include "ns3/mcptt-off-network-service.h"
 #include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-turn.h"
 
 #include "ns3/double.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
+
+#include <algorithm>
 
 namespace ns3::mcptt
 {
@@ -92,23 +94,47 @@ Client::Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachme
                             m_answerProbability,
                             m_mediaSettings,
                             m_keyServer};
-    const Ptr<Attachment>& attachment = attachments.at(0);
-    if (attachment->GetKind() == Attachment::Kind::SIDELINK)
+    const auto count = [&](Attachment::Kind kind) {
+        return std::count_if(
+            attachments.begin(),
+            attachments.end(),
+            [kind](const auto& attachment) { return attachment && attachment->GetKind() == kind; });
+    };
+    const size_t kinds = (count(Attachment::Kind::ACCESS) == 1 ? 1 : 0) +
+                         (count(Attachment::Kind::SIDELINK) == 1 ? 1 : 0);
+    if (m_terminal || kinds == 0 || kinds != attachments.size())
     {
-        m_offNetwork =
-            std::make_unique<OffNetworkService>(*this, directory, *profile, attachment, habits);
+        throw InputError("the client \"" + GetName() +
+                         "\" must be configured once, with an access attachment, a sidelink "
+                         "attachment or one of each");
     }
-    else
+    m_terminal = std::make_unique<Terminal>(*this, directory, *profile, habits);
+    for (const Ptr<Attachment>& attachment : attachments)
     {
-        m_core = std::make_unique<OnNetworkService>(*this, directory, *profile, attachment, habits);
+        if (attachment->GetKind() == Attachment::Kind::SIDELINK)
+        {
+            m_terminal->AddService(std::make_unique<OffNetworkService>(*m_terminal, attachment));
+        }
+        else
+        {
+            auto service = std::make_unique<OnNetworkService>(*m_terminal, attachment);
+            m_onNetwork = service.get();
+            m_terminal->AddService(std::move(service));
+        }
     }
 }
 
-template <typename Step>
-auto
-Client::WithCore(Step action) const
+void
+Client::SetMode(Mode mode)
 {
-    return m_offNetwork ? action(*m_offNetwork) : action(Core());
+    const Action action(*this, __func__);
+    GetTerminal().SetMode(mode);
+}
+
+Mode
+Client::GetMode() const
+{
+    return GetTerminal().GetService().GetMode();
 }
 
 void
@@ -116,9 +142,9 @@ Client::SetAnswering(Answering answering)
 {
     const Action action(*this, __func__);
     m_answering = answering;
-    if (m_core)
+    if (m_onNetwork)
     {
-        m_core->PublishAnswerMode();
+        m_onNetwork->PublishAnswerMode();
     }
 }
 
@@ -127,9 +153,9 @@ Client::SetPreEstablished(bool wanted)
 {
     const Action action(*this, __func__);
     m_preEstablished = wanted;
-    if (m_core)
+    if (m_onNetwork)
     {
-        m_core->GetPreEstablished().SetWanted(wanted);
+        m_onNetwork->GetPreEstablished().SetWanted(wanted);
     }
 }
 
@@ -137,270 +163,227 @@ void
 Client::ModifyPreEstablished()
 {
     const Action action(*this, __func__);
-    Core().GetPreEstablished().Modify();
+    OnNetwork().GetPreEstablished().Modify();
 }
 
 void
 Client::PressPtt(const std::string& group, const GroupCallOptions& options)
 {
     const Action action(*this, __func__);
-    WithCore([&](auto& core) { core.PressPtt(group, options); });
+    GetTerminal().PressPtt(group, options);
 }
 
 void
 Client::ReleasePtt()
 {
     const Action action(*this, __func__);
-    WithCore([&](auto& core) { core.ReleasePtt(); });
+    GetTerminal().ReleasePtt();
 }
 
 void
 Client::CallGroup(const std::string& group, const GroupCallOptions& options)
 {
     const Action action(*this, __func__);
-    WithCore([&](auto& core) { core.CallGroup(group, options); });
+    GetTerminal().CallGroup(group, options);
 }
 
 void
 Client::StayInChat(const std::string& group)
 {
     const Action action(*this, __func__);
-    Core().GetStanding().StayInChat(Core().GroupNamed(group).name);
+    OnNetwork().GetStanding().StayInChat(OnNetwork().GroupNamed(group).name);
 }
 
 void
 Client::Upgrade(Priority priority, bool alert)
 {
     const Action action(*this, __func__);
-    WithCore([&](auto& core) { core.Upgrade(priority, alert); });
+    GetTerminal().Upgrade(priority, alert);
 }
 
 void
 Client::Downgrade(bool alert, const std::string& group)
 {
     const Action action(*this, __func__);
-    WithCore([&](auto& core) { core.Downgrade(alert, group); });
+    GetTerminal().Downgrade(alert, group);
 }
 
 void
 Client::EndEmergency(bool alert)
 {
     const Action action(*this, __func__);
-    m_offNetwork ? m_offNetwork->EndEmergency(alert) : Core().GetEmergency().CancelAll(alert);
+    GetTerminal().EndEmergency(alert);
 }
 
 void
 Client::SendAlert(const std::string& group)
 {
     const Action action(*this, __func__);
-    m_offNetwork ? m_offNetwork->SendAlert(group)
-                 : Core().GetEmergency().SendAlert(Core().GroupNamed(group));
+    GetTerminal().GetService().SendAlert(GetTerminal().GroupNamed(group));
 }
 
 void
 Client::CancelAlert(const std::string& group)
 {
     const Action action(*this, __func__);
-    m_offNetwork ? m_offNetwork->CancelAlert(group)
-                 : Core().GetEmergency().CancelAlert(Core().GroupNamed(group));
+    GetTerminal().GetService().CancelAlert(GetTerminal().GroupNamed(group));
 }
 
 bool
 Client::IsInEmergency() const
 {
-    return m_offNetwork ? m_offNetwork->IsInEmergency()
-                        : m_core && m_core->GetEmergency().GetUser().IsSet();
+    return m_terminal && m_terminal->GetEmergency().IsSet();
 }
 
 uint32_t
 Client::CountUnansweredEmergencies() const
 {
-    return m_core ? m_core->GetEmergency().GetUnanswered().Count() : 0;
+    return m_onNetwork ? m_onNetwork->GetEmergency().GetUnanswered().Count() : 0;
 }
 
 Priority
 Client::GetGroupPriority(const std::string& group) const
 {
-    if (const OffNetworkGroup* own = m_offNetwork ? m_offNetwork->FindGroup(group) : nullptr)
-    {
-        return own->GetPriority();
-    }
-    return m_core && m_core->GetDirectory().FindGroup(GroupId(group))
-               ? m_core->GetEmergency().GetPriority(m_core->GroupNamed(group).id)
-               : Priority::NORMAL;
+    return m_terminal ? m_terminal->GetGroupPriority(group) : Priority::NORMAL;
 }
 
 bool
 Client::HasRaised(const std::string& group) const
 {
-    if (const OffNetworkGroup* own = m_offNetwork ? m_offNetwork->FindGroup(group) : nullptr)
-    {
-        return own->HasRaised();
-    }
-    return m_core && m_core->GetDirectory().FindGroup(GroupId(group)) &&
-           m_core->GetEmergency().HasRaised(m_core->GroupNamed(group).id);
+    return m_terminal && m_terminal->HasRaised(group);
 }
 
 void
 Client::WatchParticipants(const std::string& group)
 {
     const Action action(*this, __func__);
-    Core().GetGroupCalls().WatchParticipants(Core().GroupNamed(group));
+    OnNetwork().GetGroupCalls().WatchParticipants(OnNetwork().GroupNamed(group));
 }
 
 std::vector<std::string>
 Client::GetParticipants(const std::string& group) const
 {
-    return Core().GetGroupCalls().GetParticipants(Core().GroupNamed(group));
+    return OnNetwork().GetGroupCalls().GetParticipants(OnNetwork().GroupNamed(group));
 }
 
 CallId
 Client::CallPrivately(const std::string& target, const CallOptions& options)
 {
     const Action action(*this, __func__);
-    return m_offNetwork ? m_offNetwork->CallPrivately(target, options)
-                        : Core().GetPrivateCalls().Call(CallType::PRIVATE, {target}, options);
+    return GetTerminal().GetService().CallPrivately(target, options);
 }
 
 CallId
 Client::CallFirstToAnswer(const std::vector<std::string>& targets, const CallOptions& options)
 {
     const Action action(*this, __func__);
-    return Core().GetPrivateCalls().Call(CallType::FIRST_TO_ANSWER, targets, options);
+    return OnNetwork().GetPrivateCalls().Place(CallType::FIRST_TO_ANSWER, targets, options);
 }
 
 void
 Client::Transfer(const std::string& target, bool toAlias)
 {
     const Action action(*this, __func__);
-    Core().GetPrivateCalls().Transfer(target, toAlias);
+    OnNetwork().GetPrivateCalls().Transfer(target, toAlias);
 }
 
 void
 Client::Forward(const std::string& target, bool toAlias)
 {
     const Action action(*this, __func__);
-    Core().GetPrivateCalls().Forward(target, toAlias);
+    OnNetwork().GetPrivateCalls().Forward(target, toAlias);
 }
 
 void
 Client::EndCall(CallId call)
 {
     const Action action(*this, __func__);
-    WithCore([&](auto& core) { core.EndCall(call); });
+    GetTerminal().EndCall(call);
 }
 
 bool
 Client::SelectCall(CallId call)
 {
     const Action action(*this, __func__);
-    if (m_offNetwork)
-    {
-        return m_offNetwork->SelectCall(call);
-    }
-    if (!m_core) // An outside client plays this user.
-    {
-        return false;
-    }
-    for (const auto& candidate : Core().GetCalls())
-    {
-        if (candidate->HasLabel(call) && candidate->IsEstablished())
-        {
-            Core().Select(*candidate, false);
-            return true;
-        }
-    }
-    return false;
+    return m_terminal && m_terminal->SelectCall(call);
 }
 
 void
 Client::HangUp()
 {
     const Action action(*this, __func__);
-    WithCore([&](auto& core) { core.HangUp(); });
+    GetTerminal().HangUp();
 }
 
 void
 Client::Affiliate(const std::string& group)
 {
     const Action action(*this, __func__);
-    WithCore([&](auto& core) { core.Affiliate(group); });
+    GetTerminal().Affiliate(group);
 }
 
 void
 Client::Deaffiliate(const std::string& group)
 {
     const Action action(*this, __func__);
-    WithCore([&](auto& core) { core.Deaffiliate(group); });
+    GetTerminal().Deaffiliate(group);
 }
 
 void
 Client::ActivateAlias(const std::string& alias)
 {
     const Action action(*this, __func__);
-    Core().GetAliases().Activate(alias);
+    OnNetwork().GetAliases().Activate(alias);
 }
 
 void
 Client::DeactivateAlias(const std::string& alias)
 {
     const Action action(*this, __func__);
-    Core().GetAliases().Deactivate(alias);
+    OnNetwork().GetAliases().Deactivate(alias);
 }
 
 void
 Client::SetSignatureFault(std::function<bool()> when)
 {
     const Action action(*this, __func__);
-    (m_offNetwork ? m_offNetwork->spoilsSignature : Core().GetPrivateCalls().spoilsSignature) =
-        std::move(when);
+    GetTerminal().GetKeys().SetSignatureFault(std::move(when));
 }
 
 bool
 Client::IsReady() const
 {
-    if (m_offNetwork)
-    {
-        return m_offNetwork->IsStarted();
-    }
-    return m_core && m_core->GetAffiliation().IsSettled() && m_core->GetAliases().IsSettled() &&
-           m_core->GetPreEstablished().IsSettled();
+    return m_terminal && m_terminal->GetService().IsReady();
 }
 
 bool
 Client::IsAliasActive(const std::string& alias) const
 {
-    return m_core && m_core->GetAliases().IsActive(alias);
+    return m_onNetwork && m_onNetwork->GetAliases().IsActive(alias);
 }
 
 bool
 Client::IsInPrivateCall() const
 {
-    return m_offNetwork ? m_offNetwork->IsInPrivateCall()
-                        : m_core && m_core->GetCalls().size() > m_core->CountGroupCalls();
+    return m_terminal && m_terminal->IsInPrivateCall();
 }
 
 bool
 Client::IsAffiliated(const std::string& group) const
 {
-    if (m_offNetwork)
-    {
-        return m_offNetwork->FindGroup(group) != nullptr;
-    }
-    return m_core && m_core->GetDirectory().FindGroup(GroupId(group)) &&
-           m_core->GetAffiliation().IsAffiliated(m_core->AffiliationGroup(group).name);
+    return m_terminal && m_terminal->IsAffiliated(group);
 }
 
 bool
 Client::IsPttPressed() const
 {
-    return m_offNetwork ? m_offNetwork->IsPttPressed() : m_core && m_core->IsPttPressed();
+    return m_terminal && m_terminal->IsPttPressed();
 }
 
 bool
 Client::IsInCall(const std::string& group) const
 {
-    return m_offNetwork ? m_offNetwork->IsInCall(group) : m_core && m_core->IsInCall(group);
+    return m_terminal && m_terminal->IsInCall(group);
 }
 
 int64_t
@@ -415,9 +398,9 @@ void
 Client::FlushMeasurements()
 {
     const Action action(*this, __func__);
-    if (m_core || m_offNetwork)
+    if (m_terminal)
     {
-        WithCore([&](auto& core) { core.FlushMeasurements(); });
+        m_terminal->FlushMeasurements();
     }
 }
 
@@ -425,42 +408,55 @@ void
 Client::StartApplication()
 {
     const Turn turn;
-    if (m_core)
+    if (m_onNetwork)
     {
-        m_core->GetPreEstablished().SetWanted(m_preEstablished);
+        m_onNetwork->GetPreEstablished().SetWanted(m_preEstablished);
     }
-    WithCore([&](auto& core) { core.Start(); });
+    GetTerminal().Start();
 }
 
 void
 Client::StopApplication()
 {
     const Turn turn;
-    WithCore([&](auto& core) { core.Stop(); });
+    GetTerminal().Stop();
 }
 
 void
 Client::DoDispose()
 {
-    const Turn turn;
-    m_core.reset();
-    m_offNetwork.reset();
+    if (m_terminal)
+    {
+        const Turn turn;
+        m_terminal->Close();
+        Retire(std::move(m_terminal));
+    }
+    m_onNetwork = nullptr;
     m_answerDelay = nullptr;
     m_mediaSettings = nullptr;
     m_keyServer = nullptr;
     Entity::DoDispose();
 }
 
-OnNetworkService&
-Client::Core() const
+Terminal&
+Client::GetTerminal() const
 {
-    if (!m_core)
+    if (!m_terminal)
     {
-        throw InputError(
-            "the client \"" + GetName() + "\" " +
-            (m_offNetwork ? "is off-network, and this needs a server" : "has not been installed"));
+        throw InputError("the client \"" + GetName() + "\" has not been installed");
     }
-    return *m_core;
+    return *m_terminal;
+}
+
+OnNetworkService&
+Client::OnNetwork() const
+{
+    if (!m_onNetwork)
+    {
+        throw InputError("the client \"" + GetTerminal().GetProfile().name +
+                         "\" is off-network, and this needs a server");
+    }
+    return *m_onNetwork;
 }
 
 } // namespace ns3::mcptt

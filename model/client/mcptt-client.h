@@ -14,17 +14,19 @@ namespace ns3::mcptt
 {
 
 class Attachment;
-class OnNetworkService;
+
 class Directory;
 class KeyManagementServer;
 class MediaSettings;
-class OffNetworkService;
+class OnNetworkService;
+class Terminal;
 
 /**
  * The MCPTT client of one user. When it starts, it registers and affiliates to the user's groups.
- * Its methods are what the user can do; they take users and groups by name. Call them from
- * scheduled events, not from inside a trace sink. If the profile is `offNetwork`, it uses the
- * sidelink alone, and what needs a server throws InputError.
+ * Its methods are what the user can do; they take users and groups by name.
+ *
+ * Call them from scheduled events. Inside a trace sink only the const methods are allowed, and the
+ * others throw RunError. Without an access attachment, what needs a server throws InputError.
  */
 class Client : public Entity
 {
@@ -37,6 +39,11 @@ class Client : public Entity
     /// Gives the client an access attachment, a sidelink attachment, or both in this order.
     /// Call it once, before the client starts and after SetName(). McpttHelper does so.
     void Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachment>>& attachments);
+    /// Chooses how the client makes the calls and alerts that name a group or a user. It begins in
+    /// the mode of its first attachment. Calls that exist go on, and calls come in over all
+    /// attachments in either mode. Throws InputError if it has no attachment for this mode.
+    void SetMode(Mode mode);
+    Mode GetMode() const;
     void SetAnswering(Answering answering);
     /// Keeps a pre-established session for the user's calls, or releases it. At any time.
     void SetPreEstablished(bool wanted);
@@ -117,11 +124,10 @@ class Client : public Entity
     void StopApplication() override;
     void DoDispose() override;
 
-    /// Throws InputError before Configure(), and for an off-network user.
-    OnNetworkService& Core() const;
-    /// Calls `action` with whichever core the client has.
-    template <typename Action>
-    auto WithCore(Action action) const;
+    /// Throws InputError before Configure().
+    Terminal& GetTerminal() const;
+    /// Throws InputError unless the client has an access attachment.
+    OnNetworkService& OnNetwork() const;
 
     Answering m_answering = Answering::AUTO;
     Ptr<RandomVariableStream> m_answerDelay;
@@ -129,8 +135,9 @@ class Client : public Entity
     double m_answerProbability = 1;
     Ptr<MediaSettings> m_mediaSettings;
     Ptr<KeyManagementServer> m_keyServer;
-    std::unique_ptr<OnNetworkService> m_core;
-    std::unique_ptr<OffNetworkService> m_offNetwork; ///< In place of m_core
+    std::unique_ptr<Terminal> m_terminal;
+    OnNetworkService* m_onNetwork =
+        nullptr; ///< The terminal owns it; null without an access attachment
 };
 
 } // namespace ns3::mcptt

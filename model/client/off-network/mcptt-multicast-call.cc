@@ -10,7 +10,8 @@ namespace ns3::mcptt
 {
 
 MulticastCall::MulticastCall(const GroupChannel& channel)
-    : m_channel(channel),
+    : OffNetworkCall(channel.GetService()),
+      m_channel(channel),
       m_scope(channel.GetService().GetEntity())
 {
 }
@@ -18,7 +19,7 @@ MulticastCall::MulticastCall(const GroupChannel& channel)
 MulticastCall::~MulticastCall()
 {
     m_reaction.Cancel();
-    m_channel.GetService().Remove(*this);
+    GetOwner().GetTerminal().Remove(*this);
 }
 
 void
@@ -60,7 +61,7 @@ MulticastCall::AsksUser() const
 void
 MulticastCall::Ring()
 {
-    m_channel.GetService().Add(*this);
+    GetOwner().GetTerminal().GetCalls().Add(*this);
     Report(ParticipantRecord::RINGING);
     if (const auto reaction = m_channel.GetService().DrawReaction())
     {
@@ -78,7 +79,7 @@ MulticastCall::Report(ParticipantRecord::Step step) const
 void
 MulticastCall::BeginAttempt(CallType type, Priority priority, bool byPress)
 {
-    m_attempt = m_channel.GetService().NewAttempt(type, m_channel.GetGroup().name);
+    m_attempt = m_channel.GetService().GetTerminal().NewAttempt(type, m_channel.GetGroup().name);
     m_attempt->priority = priority;
     m_attempt->byPress = byPress;
     m_scope.SetCall(m_attempt->call);
@@ -91,7 +92,7 @@ MulticastCall::OpenMedia(OffNetworkMedia::Options options, OffNetworkMedia::Call
     const OffNetworkService& service = m_channel.GetService();
     m_media = std::make_unique<OffNetworkMedia>(m_scope,
                                                 service.GetTransport(),
-                                                *service.GetHabits().media,
+                                                service.GetTerminal().GetMediaSettings(),
                                                 m_channel.GetGroup().multicastAddress,
                                                 std::move(options),
                                                 std::move(callbacks));
@@ -114,7 +115,7 @@ void
 MulticastCall::NoteJoined()
 {
     m_reaction.Cancel();
-    m_channel.GetService().Add(*this);
+    GetOwner().GetTerminal().GetCalls().Add(*this);
     if (IsAttempting())
     {
         m_attempt->outcome = CallOutcome::ESTABLISHED;
@@ -136,7 +137,7 @@ void
 MulticastCall::Close()
 {
     m_reaction.Cancel();
-    m_channel.GetService().Remove(*this);
+    GetOwner().GetTerminal().Remove(*this);
     m_media.reset();
     if (IsAttempting())
     {

@@ -15,8 +15,6 @@ class MulticastCall : public OffNetworkCall
 {
   public:
     ~MulticastCall() override;
-    MulticastCall(const MulticastCall&) = delete;
-    MulticastCall& operator=(const MulticastCall&) = delete;
 
     void Release() override;
     void Flush() override;

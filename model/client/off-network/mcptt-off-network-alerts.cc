@@ -41,20 +41,35 @@ const A::Control::Table A::TABLE{
 
 OffNetworkAlerts::OffNetworkAlerts(const GroupChannel& channel)
     : m_channel(channel),
+      m_user(channel.GetService().GetTerminal().GetEmergency()),
       m_scope(channel.GetService().GetEntity())
 {
+}
+
+OffNetworkAlerts::~OffNetworkAlerts()
+{
+    if (HasOwn())
+    {
+        m_user.EndOffNetworkAlert();
+    }
 }
 
 void
 OffNetworkAlerts::Raise()
 {
-    m_machine.Fire(USER_ALERTS);
+    if (m_machine.Fire(USER_ALERTS))
+    {
+        m_user.BeginOffNetworkAlert();
+    }
 }
 
 void
 OffNetworkAlerts::Cancel()
 {
-    m_machine.Fire(USER_CANCELS);
+    if (m_machine.Fire(USER_CANCELS))
+    {
+        m_user.EndOffNetworkAlert();
+    }
 }
 
 void

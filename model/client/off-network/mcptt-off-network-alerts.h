@@ -15,6 +15,7 @@ class OffNetworkAlerts
 {
   public:
     explicit OffNetworkAlerts(const GroupChannel& channel);
+    ~OffNetworkAlerts();
 
     void Raise();
     void Cancel();
@@ -55,6 +56,7 @@ class OffNetworkAlerts
     void Send(MonpType type, const MonpMessage& contents) const;
 
     const GroupChannel& m_channel;
+    UserEmergency& m_user;
     Scope m_scope;
     Control m_machine{*this, m_scope, TABLE, E1_NOT_IN_EMERGENCY};
     ProtocolTimer m_tfe2{m_scope, TimerId::TFE2, [this] { m_machine.Fire(TFE2_EXPIRY); }};

@@ -6,6 +6,8 @@
 #include "ns3/mcptt-multicast-call.h"
 #include "ns3/mcptt-protocol-timer.h"
 
+#include "ns3/simulator.h"
+
 namespace ns3::mcptt
 {
 
@@ -18,7 +20,7 @@ constexpr int PORT_BLOCKS = (FIRST_MEDIA_PORT - GROUP_VOICE_PORT) / PORT_STEP - 
 
 } // namespace
 
-class OffNetworkBroadcasts::Call : public MulticastCall
+class OffNetworkBroadcasts::Broadcast : public MulticastCall
 {
   public:
     enum Event : uint8_t
@@ -34,7 +36,7 @@ class OffNetworkBroadcasts::Call : public MulticastCall
         TFB3_EXPIRY,
     };
 
-    Call(OffNetworkBroadcasts& owner, uint16_t portOffset)
+    Broadcast(OffNetworkBroadcasts& owner, uint16_t portOffset)
         : MulticastCall(owner.m_channel),
           m_owner(owner),
           m_portOffset(portOffset)
@@ -66,18 +68,18 @@ class OffNetworkBroadcasts::Call : public MulticastCall
                message.originatingUser == m_call.originatingUser;
     }
 
-    void Press(const Time& pressed) override
+    void RequestFloor() override
     {
         m_machine.Fire(USER_ACCEPTS);
         const bool starts = std::exchange(m_startsOnPress, false);
-        m_media->Press(pressed);
+        m_media->Press(Simulator::Now());
         if (starts)
         {
             m_media->Start(OffNetworkMedia::Role::ORIGINATING);
         }
     }
 
-    void HangUp() override
+    void End() override
     {
         m_machine.Fire(m_machine.In(B3_PENDING) ? USER_REJECTS : USER_RELEASES);
     }
@@ -101,7 +103,7 @@ class OffNetworkBroadcasts::Call : public MulticastCall
         B4_IGNORING,
     };
 
-    using Control = Machine<Call, State, Event, GroupMessage>;
+    using Control = Machine<Broadcast, State, Event, GroupMessage>;
     static const Control::Table TABLE;
 
     void React(bool accepts) override
@@ -203,7 +205,7 @@ class OffNetworkBroadcasts::Call : public MulticastCall
         options.broadcast = true;
         options.portOffset = m_portOffset;
         OffNetworkMedia::Callbacks callbacks;
-        callbacks.onTalkEnd = [this] { HangUp(); };
+        callbacks.onTalkEnd = [this] { End(); };
         OpenMedia(std::move(options), std::move(callbacks));
         m_tfb1.Start();
         NoteJoined();
@@ -226,29 +228,29 @@ class OffNetworkBroadcasts::Call : public MulticastCall
 };
 
 // clang-format off
-const OffNetworkBroadcasts::Call::Control::Table OffNetworkBroadcasts::Call::TABLE{
+const OffNetworkBroadcasts::Broadcast::Control::Table OffNetworkBroadcasts::Broadcast::TABLE{
     "off-network broadcast",
     {"B1: start-stop", "B2: in-progress broadcast group call", "B3: pending user action", "B4: ignoring same call ID"},
     {"user initiates", "user accepts", "user rejects", "user releases",
      "R: GROUP CALL BROADCAST", "R: GROUP CALL BROADCAST END", "TFB1 expiry", "TFB2 expiry", "TFB3 expiry"},
     {
-        {B1_START_STOP,  USER_INITIATES, ALWAYS,            &Call::Originate,      B2_IN_PROGRESS, "10.3.2.4.1"},
-        {B1_START_STOP,  R_BROADCAST,    &Call::RingsFirst, &Call::AskUser,        B3_PENDING,     "10.3.2.4.2"},
-        {B1_START_STOP,  R_BROADCAST,    ALWAYS,            &Call::JoinUnasked,    B2_IN_PROGRESS, "10.3.2.4.2"},
-        {B3_PENDING,     USER_ACCEPTS,   ALWAYS,            &Call::Join,           B2_IN_PROGRESS, "10.3.2.4.3"},
-        {B3_PENDING,     USER_REJECTS,   ALWAYS,            &Call::Refuse,         B4_IGNORING,    "10.3.2.4.4"},
-        {B3_PENDING,     TFB3_EXPIRY,    ALWAYS,            &Call::Refuse,         B4_IGNORING,    "10.3.2.4.5"},
-        {B2_IN_PROGRESS, USER_RELEASES,  &Call::IsOwn,      &Call::EndForAll,      B1_START_STOP,  "10.3.2.4.7"},
-        {B2_IN_PROGRESS, USER_RELEASES,  ALWAYS,            &Call::Leave,          B4_IGNORING,    "10.3.2.4.6"},
-        {B2_IN_PROGRESS, R_END,          ALWAYS,            &Call::LeaveAndForget, B1_START_STOP,  "10.3.2.4.8"},
-        {B4_IGNORING,    R_END,          ALWAYS,            &Call::Forget,         B1_START_STOP,  "10.3.2.4.8"},
-        {B2_IN_PROGRESS, TFB2_EXPIRY,    ALWAYS,            &Call::Announce,       STAY,           "10.3.2.4.9"},
-        {B4_IGNORING,    R_BROADCAST,    ALWAYS,            &Call::Prolong,        STAY,           "10.3.2.4.10"},
-        {B2_IN_PROGRESS, TFB1_EXPIRY,    &Call::IsOwn,      &Call::EndForAll,      B1_START_STOP,  "10.3.2.4.11"},
-        {B2_IN_PROGRESS, TFB1_EXPIRY,    ALWAYS,            &Call::LeaveAndForget, B1_START_STOP,  "10.3.2.4.11"},
-        {B4_IGNORING,    TFB1_EXPIRY,    ALWAYS,            &Call::Forget,         B1_START_STOP,  "10.3.2.4.11"},
-        {B2_IN_PROGRESS, R_BROADCAST,    ALWAYS,            &Call::Prolong,        STAY,           "10.3.2.4.12"},
-        {B3_PENDING,     R_END,          ALWAYS,            &Call::LeaveAndForget, B1_START_STOP,  "10.3.2.4.13"},
+        {B1_START_STOP,  USER_INITIATES, ALWAYS,            &Broadcast::Originate,      B2_IN_PROGRESS, "10.3.2.4.1"},
+        {B1_START_STOP,  R_BROADCAST,    &Broadcast::RingsFirst, &Broadcast::AskUser,        B3_PENDING,     "10.3.2.4.2"},
+        {B1_START_STOP,  R_BROADCAST,    ALWAYS,            &Broadcast::JoinUnasked,    B2_IN_PROGRESS, "10.3.2.4.2"},
+        {B3_PENDING,     USER_ACCEPTS,   ALWAYS,            &Broadcast::Join,           B2_IN_PROGRESS, "10.3.2.4.3"},
+        {B3_PENDING,     USER_REJECTS,   ALWAYS,            &Broadcast::Refuse,         B4_IGNORING,    "10.3.2.4.4"},
+        {B3_PENDING,     TFB3_EXPIRY,    ALWAYS,            &Broadcast::Refuse,         B4_IGNORING,    "10.3.2.4.5"},
+        {B2_IN_PROGRESS, USER_RELEASES,  &Broadcast::IsOwn,      &Broadcast::EndForAll,      B1_START_STOP,  "10.3.2.4.7"},
+        {B2_IN_PROGRESS, USER_RELEASES,  ALWAYS,            &Broadcast::Leave,          B4_IGNORING,    "10.3.2.4.6"},
+        {B2_IN_PROGRESS, R_END,          ALWAYS,            &Broadcast::LeaveAndForget, B1_START_STOP,  "10.3.2.4.8"},
+        {B4_IGNORING,    R_END,          ALWAYS,            &Broadcast::Forget,         B1_START_STOP,  "10.3.2.4.8"},
+        {B2_IN_PROGRESS, TFB2_EXPIRY,    ALWAYS,            &Broadcast::Announce,       STAY,           "10.3.2.4.9"},
+        {B4_IGNORING,    R_BROADCAST,    ALWAYS,            &Broadcast::Prolong,        STAY,           "10.3.2.4.10"},
+        {B2_IN_PROGRESS, TFB1_EXPIRY,    &Broadcast::IsOwn,      &Broadcast::EndForAll,      B1_START_STOP,  "10.3.2.4.11"},
+        {B2_IN_PROGRESS, TFB1_EXPIRY,    ALWAYS,            &Broadcast::LeaveAndForget, B1_START_STOP,  "10.3.2.4.11"},
+        {B4_IGNORING,    TFB1_EXPIRY,    ALWAYS,            &Broadcast::Forget,         B1_START_STOP,  "10.3.2.4.11"},
+        {B2_IN_PROGRESS, R_BROADCAST,    ALWAYS,            &Broadcast::Prolong,        STAY,           "10.3.2.4.12"},
+        {B3_PENDING,     R_END,          ALWAYS,            &Broadcast::LeaveAndForget, B1_START_STOP,  "10.3.2.4.13"},
     }};
 
 // clang-format on
@@ -282,7 +284,7 @@ OffNetworkBroadcasts::Start(bool byPress)
     {
         offset = static_cast<uint16_t>(PORT_STEP * (1 + scope.RandomBits() % PORT_BLOCKS));
     }
-    Call& call = Add(offset);
+    Broadcast& call = Add(offset);
     call.Initiate(byPress);
     return call;
 }
@@ -314,10 +316,10 @@ OffNetworkBroadcasts::Receive(const GroupMessage& message)
     }
 }
 
-OffNetworkBroadcasts::Call&
+OffNetworkBroadcasts::Broadcast&
 OffNetworkBroadcasts::Add(uint16_t portOffset)
 {
-    return *(m_calls[portOffset] = std::make_unique<Call>(*this, portOffset));
+    return *(m_calls[portOffset] = std::make_unique<Broadcast>(*this, portOffset));
 }
 
 } // namespace ns3::mcptt

@@ -22,12 +22,12 @@ class OffNetworkBroadcasts
     void Receive(const GroupMessage& message);
 
   private:
-    class Call;
+    class Broadcast;
 
-    Call& Add(uint16_t portOffset);
+    Broadcast& Add(uint16_t portOffset);
 
     const GroupChannel& m_channel;
-    std::map<uint16_t, std::unique_ptr<Call>> m_calls; ///< By the offset of their ports
+    std::map<uint16_t, std::unique_ptr<Broadcast>> m_calls; ///< By the offset of their ports
 };
 
 } // namespace ns3::mcptt

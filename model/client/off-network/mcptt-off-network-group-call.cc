@@ -119,14 +119,14 @@ OffNetworkGroupCall::OccupiesUser() const
 }
 
 void
-OffNetworkGroupCall::Press(const Time& pressed)
+OffNetworkGroupCall::RequestFloor()
 {
     m_machine.Fire(USER_ACCEPTS);
-    m_media->Press(pressed);
+    m_media->Press(Simulator::Now());
 }
 
 void
-OffNetworkGroupCall::HangUp()
+OffNetworkGroupCall::End()
 {
     m_machine.Fire(USER_RELEASES);
 }

@@ -26,8 +26,8 @@ class OffNetworkGroupCall : public MulticastCall
         return m_type;
     }
 
-    void Press(const Time& pressed) override;
-    void HangUp() override;
+    void RequestFloor() override;
+    void End() override;
     void ChangePriority(Priority priority) override;
     bool IsEstablished() const override;
 

@@ -41,7 +41,7 @@ OffNetworkPrivateCall::IsEncrypting() const
 }
 
 void
-OffNetworkPrivateCall::Call()
+OffNetworkPrivateCall::Invite()
 {
     const Scope& scope = m_link.scope;
     // The peer would ignore the identifier of the last call.
@@ -62,9 +62,9 @@ OffNetworkPrivateCall::Call()
         SendRequest();
         return;
     }
-    const auto& spoils = m_link.service.spoilsSignature;
-    m_link.Describe(m_link.family.keys.Get().MakeKeyFor(GetPeer().id, spoils && spoils()).message);
-    m_encryption.Start(m_link.family.keys.GetServer().GetEncryptionTime());
+
+    m_link.Describe(m_link.service.GetTerminal().GetKeys().MakeKeyFor(GetPeer().id));
+    m_encryption.Start(m_link.service.GetTerminal().GetKeys().GetServer().GetEncryptionTime());
 }
 
 void
@@ -282,7 +282,7 @@ OffNetworkPrivateCall::React()
     }
     else
     {
-        HangUp();
+        End();
     }
 }
 
@@ -296,7 +296,7 @@ OffNetworkPrivateCall::BeginAccepting()
     }
     else
     {
-        m_acceptance.Start(m_link.family.keys.GetServer().GetDecryptionTime());
+        m_acceptance.Start(m_link.service.GetTerminal().GetKeys().GetServer().GetDecryptionTime());
     }
 }
 

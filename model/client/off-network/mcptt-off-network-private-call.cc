@@ -4,6 +4,8 @@
 
 #include "ns3/mcptt-key-management.h"
 
+#include "ns3/simulator.h"
+
 namespace ns3::mcptt
 {
 
@@ -20,7 +22,7 @@ const Own::Control::Table Own::TABLE{
      "TFP3 expires", "TFP4 expires", "TFP5 expires", "TFP6 expires", "TFP7 expires", "TFP9 expires",
      "T230 expires"},
     {
-    {{P0, P1}, USER_CALLS,    ALWAYS,                 &Own::Call,               P2,   "11.2.2.4.2.1"},
+    {{P0, P1}, USER_CALLS,    ALWAYS,                 &Own::Invite,             P2,   "11.2.2.4.2.1"},
     {P2,       TFP1_EXPIRES,  &Own::MayRepeatRequest, &Own::SendRequest,        STAY, "11.2.2.4.2.2"},
     {P2,       RINGING,       ALWAYS,                 &Own::NoteRinging,        STAY, "11.2.2.4.2.3"},
     {P2,       TFP1_EXPIRES,  &Own::IsAutomatic,      &Own::TimeOut,            P1,   "11.2.2.4.2.4"},
@@ -67,7 +69,8 @@ const Own::Control::Table Own::TABLE{
 OffNetworkPrivateCall::OffNetworkPrivateCall(OffNetworkService& service,
                                              OffNetworkPrivateCalls& family,
                                              const UserProfile& peer)
-    : m_link(service, family, peer),
+    : OffNetworkCall(service),
+      m_link(service, family, peer),
       m_machine(*this, m_link.scope, TABLE, P0),
       m_tfp1(m_link.scope, TimerId::TFP1, Raise(TFP1_EXPIRES)),
       m_tfp2(m_link.scope, TimerId::TFP2, Raise(TFP2_EXPIRES)),
@@ -85,6 +88,11 @@ OffNetworkPrivateCall::OffNetworkPrivateCall(OffNetworkService& service,
           m_machine.Fire(USER_ACCEPTS, input);
       })
 {
+}
+
+OffNetworkPrivateCall::~OffNetworkPrivateCall()
+{
+    GetOwner().GetTerminal().Remove(*this);
 }
 
 void
@@ -123,9 +131,9 @@ OffNetworkPrivateCall::OccupiesUser() const
 }
 
 void
-OffNetworkPrivateCall::Press(const Time& pressed)
+OffNetworkPrivateCall::RequestFloor()
 {
-    m_link.media->Press(pressed, m_machine.In(P2));
+    m_link.media->Press(Simulator::Now(), m_machine.In(P2));
     if (m_machine.In(P2) && m_attempt.alerted)
     {
         m_link.media->NoteAlerted();
@@ -143,7 +151,7 @@ OffNetworkPrivateCall::Release()
 }
 
 void
-OffNetworkPrivateCall::HangUp()
+OffNetworkPrivateCall::End()
 {
     m_machine.Fire(USER_HANGS_UP);
 }
@@ -200,7 +208,8 @@ OffNetworkPrivateCall::ReadInbox()
             {
                 m_link.scope.SetCall(m_inbox.front().label);
             }
-            m_decryption.Start(m_link.family.keys.GetServer().GetDecryptionTime());
+            m_decryption.Start(
+                m_link.service.GetTerminal().GetKeys().GetServer().GetDecryptionTime());
             return;
         }
         Dispatch(m_inbox.front());
@@ -233,7 +242,7 @@ OffNetworkPrivateCall::FinishDecryption()
 bool
 OffNetworkPrivateCall::HasBadSignature(const MediaDescription& offer) const
 {
-    const auto opened = m_link.family.keys.Get().Open(offer.keyManagement);
+    const auto opened = m_link.service.GetTerminal().GetKeys().Get().Open(offer.keyManagement);
     return !opened || opened->sender != GetPeer().id;
 }
 
@@ -298,7 +307,7 @@ OffNetworkPrivateCall::Open(Priority type, bool floorControl)
     m_link.media = std::make_unique<OffNetworkMedia>(
         m_link.scope,
         service.GetTransport(),
-        *service.GetHabits().media,
+        service.GetTerminal().GetMediaSettings(),
         0,
         std::move(options),
         OffNetworkMedia::Callbacks{Raise(RTP), Raise(T230_EXPIRES), nullptr});
@@ -306,7 +315,7 @@ OffNetworkPrivateCall::Open(Priority type, bool floorControl)
     m_type.emplace(m_link, type, [this](OffNetworkPrivateType::Event expiry) {
         m_machine.Fire(expiry == OffNetworkPrivateType::TFP1_EXPIRES ? TFP1_EXPIRES : TFP6_EXPIRES);
     });
-    service.Add(*this);
+    service.GetTerminal().GetCalls().Add(*this);
 }
 
 void
@@ -330,7 +339,7 @@ OffNetworkPrivateCall::Close()
         m_type->Fire(OffNetworkPrivateType::RELEASED);
     }
     m_type.reset();
-    m_link.service.Remove(*this);
+    m_link.service.GetTerminal().Remove(*this);
     m_link.media.reset();
     if (m_takesPart)
     {

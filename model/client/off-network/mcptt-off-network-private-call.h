@@ -18,6 +18,7 @@ class OffNetworkPrivateCall : public OffNetworkCall
     OffNetworkPrivateCall(OffNetworkService& service,
                           OffNetworkPrivateCalls& family,
                           const UserProfile& peer);
+    ~OffNetworkPrivateCall() override;
 
     /// Only while IsIdle().
     void Originate(const CallRecord& attempt, MonpCommencement commencement, bool floorControl);
@@ -34,9 +35,9 @@ class OffNetworkPrivateCall : public OffNetworkCall
     /// Calling, ringing or established.
     bool OccupiesUser() const;
 
-    void Press(const Time& pressed) override;
+    void RequestFloor() override;
     void Release() override;
-    void HangUp() override;
+    void End() override;
     void ChangePriority(Priority priority) override;
     void Flush() override;
     bool IsEstablished() const override;
@@ -99,7 +100,7 @@ class OffNetworkPrivateCall : public OffNetworkCall
 
     // The caller's actions
 
-    void Call();
+    void Invite();
     void SendRequest();
     void NoteRinging();
     void AwaitUser();

@@ -23,8 +23,7 @@ IsAutomatic(const UserProfile& caller, const CallOptions& options)
 } // namespace
 
 OffNetworkPrivateCalls::OffNetworkPrivateCalls(OffNetworkService& service)
-    : keys(Scope(service.GetEntity()), service.GetProfile(), service.GetHabits()),
-      m_service(service),
+    : m_service(service),
       m_scope(service.GetEntity()),
       m_port(service.GetTransport().Open(
           MONP_PORT,
@@ -35,17 +34,19 @@ OffNetworkPrivateCalls::OffNetworkPrivateCalls(OffNetworkService& service)
 OffNetworkPrivateCalls::~OffNetworkPrivateCalls() = default;
 
 CallId
-OffNetworkPrivateCalls::Call(const UserProfile& target, const CallOptions& options)
+OffNetworkPrivateCalls::Place(const UserProfile& target, const CallOptions& options)
 {
     if (options.priority == Priority::IMMINENT_PERIL)
     {
         throw InputError("a private call cannot have the priority of an imminent peril");
     }
     const UserProfile& user = m_service.GetProfile();
-    CallRecord attempt = m_service.NewAttempt(CallType::OFF_NETWORK_PRIVATE, target.name);
+    CallRecord attempt =
+        m_service.GetTerminal().NewAttempt(CallType::OFF_NETWORK_PRIVATE, target.name);
     attempt.acknowledged = true;
     // Clause 11.2.3.4.2
-    const bool inEmergency = m_service.IsInEmergency() && user.allowEmergencyPrivateCall;
+    const bool inEmergency =
+        m_service.GetTerminal().GetEmergency().IsSet() && user.allowEmergencyPrivateCall;
     attempt.priority = inEmergency ? Priority::EMERGENCY : options.priority;
     m_scope.Report(attempt);
     if (MayCall(target, options))

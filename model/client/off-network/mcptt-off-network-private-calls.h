@@ -3,7 +3,6 @@
 #ifndef MCPTT_OFF_NETWORK_PRIVATE_CALLS_H
 #define MCPTT_OFF_NETWORK_PRIVATE_CALLS_H
 
-#include "ns3/mcptt-client-keys.h"
 #include "ns3/mcptt-off-network-service.h"
 
 namespace ns3::mcptt
@@ -20,7 +19,7 @@ class OffNetworkPrivateCalls
     ~OffNetworkPrivateCalls();
 
     /// Returns the attempt's label.
-    CallId Call(const UserProfile& target, const CallOptions& options);
+    CallId Place(const UserProfile& target, const CallOptions& options);
 
     // What the calls use.
 
@@ -29,8 +28,6 @@ class OffNetworkPrivateCalls
     bool IsFull() const;
     /// Destroys the call control for this user.
     void Forget(const UserProfile& peer);
-
-    ClientKeys keys;
 
   private:
     OffNetworkPrivateCall& ControlFor(const UserProfile& peer);

@@ -6,12 +6,14 @@
 #include "ns3/mcptt-off-network-group.h"
 #include "ns3/mcptt-off-network-private-calls.h"
 
-#include "ns3/simulator.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOffNetworkService");
 
 bool
 MayAskFor(Priority priority, const UserProfile& user, const GroupDocument& group)
@@ -23,106 +25,112 @@ MayAskFor(Priority priority, const UserProfile& user, const GroupDocument& group
                : true;
 }
 
-OffNetworkService::OffNetworkService(Entity& entity,
-                                     Ptr<const Directory> directory,
-                                     const UserProfile& profile,
-                                     Ptr<Attachment> attachment,
-                                     const UserHabits& habits)
-    : m_scope(entity),
-      m_directory(directory),
-      m_profile(profile),
-      m_attachment(attachment),
-      m_habits(habits)
+void
+OffNetworkCall::Press(const GroupCallOptions& options)
+{
+    Upgrade(options.priority, options.alert);
+    RequestFloor();
+}
+
+void
+OffNetworkCall::PressAgain(const GroupCallOptions& options)
+{
+    GetOwner().GetTerminal().Select(*this, true); // Another call may have come in since the press.
+    Upgrade(options.priority, options.alert);
+}
+
+void
+OffNetworkCall::Upgrade(Priority priority, bool alert)
+{
+    if (priority == Priority::NORMAL)
+    {
+        return;
+    }
+    ChangePriority(priority);
+    if (GetGroup() && alert && priority == Priority::EMERGENCY)
+    {
+        GetOwner().SendAlert(*GetGroup());
+    }
+}
+
+void
+OffNetworkCall::HangUp()
+{
+    Release(); // A press that is still open is given up, and has not failed.
+    GetOwner().GetTerminal().Remove(*this);
+    End();
+}
+
+OffNetworkService::OffNetworkService(Terminal& terminal, const Ptr<Attachment>& attachment)
+    : Service(terminal, Mode::OFF_NETWORK, attachment),
+      m_scope(GetEntity())
 {
 }
 
-OffNetworkService::~OffNetworkService()
-{
-    // The calls may still remove themselves.
-    m_privateCalls.reset();
-    m_groups.clear();
-}
+OffNetworkService::~OffNetworkService() = default;
 
 void
 OffNetworkService::Start()
 {
-    if (!m_profile.enabled)
+    if (!GetProfile().enabled)
     {
+        NS_LOG_INFO(GetProfile().name << " is disabled, and stays off the sidelink");
         return;
     }
     m_privateCalls = std::make_unique<OffNetworkPrivateCalls>(*this);
-    for (const std::string& group : m_profile.groups)
+    for (const std::string& group : GetProfile().groups)
     {
-        Affiliate(group);
+        Affiliate(GetTerminal().GroupNamed(group));
     }
 }
 
 void
 OffNetworkService::Stop()
 {
-    ReleasePtt();
-    while (!m_calls.empty())
-    {
-        HangUp();
-    }
+    GetTerminal().EndCallsOf(*this);
     m_privateCalls.reset();
-    for (const std::string& group : m_profile.groups)
+    for (const std::string& group : GetProfile().groups)
     {
-        Deaffiliate(group);
+        Deaffiliate(GetTerminal().GroupNamed(group));
     }
 }
 
 void
-OffNetworkService::PressPtt(const std::string& group, const GroupCallOptions& options)
+OffNetworkService::Close()
 {
-    const bool again =
-        m_pressedCall && (group.empty() ? m_pressedCall == m_calls.back()
-                                        : m_pressedCall->GetGroup() == &GroupNamed(group));
-    if (again)
-    {
-        Select(*m_pressedCall); // Another call may have come in since the press
-        Upgrade(options.priority, options.alert);
-        return;
-    }
-    ReleasePtt();
-    m_pressed = true;
-    if (group.empty())
-    {
-        Upgrade(options.priority, options.alert);
-    }
-    m_pressedCall = !group.empty()    ? Enter(group, options, true)
-                    : m_calls.empty() ? nullptr
-                                      : m_calls.back();
-    if (m_pressedCall)
-    {
-        m_pressedCall->Press(Simulator::Now());
-        return;
-    }
-    FloorRequestRecord press{CallId::NONE, Simulator::Now(), FloorRequestRecord::DENIED};
-    press.cause = group.empty() ? "no call" : "not allowed";
-    m_scope.Report(press);
+    m_privateCalls.reset();
+    m_groups.clear();
+}
+
+bool
+OffNetworkService::IsReady() const
+{
+    return m_privateCalls != nullptr;
 }
 
 void
-OffNetworkService::ReleasePtt()
+OffNetworkService::EnterGroup(const GroupDocument& group,
+                              std::optional<Time> pressed,
+                              const GroupCallOptions& options)
 {
-    m_pressed = false;
-    if (OffNetworkCall* call = std::exchange(m_pressedCall, nullptr))
+    if (OffNetworkCall* call = Enter(group, options, pressed.has_value()))
     {
-        call->Release();
+        GetTerminal().Select(*call, pressed.has_value());
+        if (pressed)
+        {
+            call->RequestFloor();
+        }
     }
-}
-
-void
-OffNetworkService::CallGroup(const std::string& group, const GroupCallOptions& options)
-{
-    Enter(group, options, false);
+    else if (pressed)
+    {
+        GetTerminal().DenyPress(CallId::NONE, "not allowed");
+    }
 }
 
 CallId
 OffNetworkService::CallPrivately(const std::string& target, const CallOptions& options)
 {
-    const UserProfile* callee = options.toAlias ? nullptr : m_directory->FindUser(UserId(target));
+    const UserProfile* callee = options.toAlias ? nullptr : GetDirectory().FindUser(UserId(target));
     if (!callee)
     {
         throw InputError(options.toAlias ? "there are no functional aliases off-network"
@@ -130,49 +138,79 @@ OffNetworkService::CallPrivately(const std::string& target, const CallOptions& o
     }
     if (m_privateCalls)
     {
-        return m_privateCalls->Call(*callee, options);
+        return m_privateCalls->Place(*callee, options);
     }
-    const CallRecord attempt = NewAttempt(CallType::OFF_NETWORK_PRIVATE, target);
+    const CallRecord attempt = GetTerminal().NewAttempt(CallType::OFF_NETWORK_PRIVATE, target);
     Refuse(attempt, options.priority);
     return attempt.call;
 }
 
 void
-OffNetworkService::Upgrade(Priority priority, bool alert)
+OffNetworkService::Affiliate(const GroupDocument& group)
 {
-    if (m_calls.empty() || priority == Priority::NORMAL)
+    // Chat groups and regrouping need a server.
+    if (IsReady() && group.HasMember(GetProfile().name) && !group.chat &&
+        group.regroupedInto.empty() && !Find(group))
     {
-        return;
-    }
-    const GroupDocument* group = m_calls.back()->GetGroup();
-    m_calls.back()->ChangePriority(priority);
-    if (group && alert && priority == Priority::EMERGENCY)
-    {
-        SendAlert(group->name);
+        m_groups[group.name] = std::make_unique<OffNetworkGroup>(*this, group);
+        m_scope.Report(WishRecord{group.name, true});
     }
 }
 
 void
-OffNetworkService::Downgrade(bool alert, const std::string& group)
+OffNetworkService::Deaffiliate(const GroupDocument& group)
 {
-    const GroupDocument* document = !group.empty()    ? &GroupNamed(group)
-                                    : m_calls.empty() ? nullptr
-                                                      : m_calls.back()->GetGroup();
-    if (OffNetworkGroup* own = document ? FindGroup(document->name) : nullptr)
+    for (OffNetworkCall* call : GetCallsOf(group))
+    {
+        call->End();
+    }
+    if (m_groups.erase(group.name) != 0)
+    {
+        m_scope.Report(WishRecord{group.name, false});
+    }
+}
+
+bool
+OffNetworkService::IsAffiliated(const GroupDocument& group) const
+{
+    return Find(group) != nullptr;
+}
+
+void
+OffNetworkService::SendAlert(const GroupDocument& group)
+{
+    if (OffNetworkGroup* own = Find(group))
+    {
+        own->SendAlert();
+    }
+}
+
+void
+OffNetworkService::CancelAlert(const GroupDocument& group)
+{
+    if (OffNetworkGroup* own = Find(group))
+    {
+        own->CancelAlert();
+    }
+}
+
+void
+OffNetworkService::Downgrade(const GroupDocument* group, bool alert)
+{
+    Call* current = GetTerminal().GetCalls().GetCurrent();
+    NS_ASSERT(group || (current && &current->GetOwner() == this));
+    const GroupDocument* meant = group ? group : current->GetGroup();
+    if (!meant)
+    {
+        static_cast<OffNetworkCall*>(current)->ChangePriority(Priority::NORMAL);
+    }
+    else if (OffNetworkGroup* own = Find(*meant))
     {
         own->Downgrade();
         if (alert)
         {
             own->CancelAlert();
         }
-    }
-    else if (!document && !m_calls.empty())
-    {
-        m_calls.back()->ChangePriority(Priority::NORMAL);
-    }
-    else if (!document)
-    {
-        EndEmergency(alert);
     }
 }
 
@@ -192,147 +230,35 @@ OffNetworkService::EndEmergency(bool alert)
     }
 }
 
-void
-OffNetworkService::SendAlert(const std::string& group)
+Priority
+OffNetworkService::GetGroupPriority(const GroupDocument& group) const
 {
-    if (OffNetworkGroup* own = FindGroup(GroupNamed(group).name))
-    {
-        own->SendAlert();
-    }
-}
-
-void
-OffNetworkService::CancelAlert(const std::string& group)
-{
-    if (OffNetworkGroup* own = FindGroup(GroupNamed(group).name))
-    {
-        own->CancelAlert();
-    }
-}
-
-void
-OffNetworkService::HangUp()
-{
-    if (!m_calls.empty())
-    {
-        OffNetworkCall& call = *m_calls.back();
-        call.Release(); // A press that is still open is given up, and has not failed.
-        Remove(call);
-        call.HangUp();
-    }
-}
-
-void
-OffNetworkService::EndCall(CallId call)
-{
-    const auto found = std::find_if(m_calls.begin(), m_calls.end(), [&](const auto* candidate) {
-        return candidate->HasLabel(call);
-    });
-    if (found != m_calls.end())
-    {
-        Select(**found);
-        HangUp();
-    }
+    const OffNetworkGroup* own = Find(group);
+    return own ? own->GetPriority() : Priority::NORMAL;
 }
 
 bool
-OffNetworkService::SelectCall(CallId call)
+OffNetworkService::HasRaised(const GroupDocument& group) const
 {
-    for (OffNetworkCall* candidate : m_calls)
-    {
-        if (candidate->HasLabel(call) && candidate->IsEstablished())
-        {
-            Select(*candidate);
-            return true;
-        }
-    }
-    return false;
-}
-
-void
-OffNetworkService::Affiliate(const std::string& group)
-{
-    const GroupDocument& document = GroupNamed(group);
-    if (IsStarted() && document.HasMember(m_profile.name) && !FindGroup(group))
-    {
-        m_groups[group] = std::make_unique<OffNetworkGroup>(*this, document);
-        Scope(GetEntity()).Report(WishRecord{group, true});
-    }
-}
-
-void
-OffNetworkService::Deaffiliate(const std::string& group)
-{
-    const GroupDocument* document = &GroupNamed(group);
-    for (OffNetworkCall* call : std::vector(m_calls))
-    {
-        if (call->GetGroup() == document)
-        {
-            call->HangUp();
-        }
-    }
-    if (m_groups.erase(group) != 0)
-    {
-        Scope(GetEntity()).Report(WishRecord{group, false});
-    }
-}
-
-void
-OffNetworkService::FlushMeasurements()
-{
-    for (OffNetworkCall* call : m_calls)
-    {
-        call->Flush();
-    }
-}
-
-bool
-OffNetworkService::IsInCall(const std::string& group) const
-{
-    return std::any_of(m_calls.begin(), m_calls.end(), [&](const OffNetworkCall* call) {
-        return call->IsEstablished() &&
-               (group.empty() || (call->GetGroup() && call->GetGroup()->name == group));
-    });
-}
-
-bool
-OffNetworkService::IsInPrivateCall() const
-{
-    return std::any_of(m_calls.begin(), m_calls.end(), [](const OffNetworkCall* call) {
-        return !call->GetGroup();
-    });
-}
-
-bool
-OffNetworkService::IsInEmergency() const
-{
-    return std::any_of(m_groups.begin(), m_groups.end(), [](const auto& group) {
-        return group.second->HasOwnAlert();
-    });
-}
-
-OffNetworkGroup*
-OffNetworkService::FindGroup(const std::string& name) const
-{
-    const auto found = m_groups.find(name);
-    return found == m_groups.end() ? nullptr : found->second.get();
+    const OffNetworkGroup* own = Find(group);
+    return own && own->HasRaised();
 }
 
 OffNetworkMedia::Options
 OffNetworkService::GetMediaOptions(const GroupDocument* group) const
 {
     OffNetworkMedia::Options options;
-    options.mcpttId = m_profile.id;
-    options.floorPriority = m_profile.floorPriority;
-    options.priorityLevels = m_directory->service.priorityLevels;
-    options.priorityOf = [directory = m_directory](const std::string& mcpttId) -> uint8_t {
+    options.mcpttId = GetProfile().id;
+    options.floorPriority = GetProfile().floorPriority;
+    options.priorityLevels = GetDirectory().service.priorityLevels;
+    options.priorityOf = [directory = &GetDirectory()](const std::string& mcpttId) -> uint8_t {
         const UserProfile* user = directory->FindUser(mcpttId);
         return user ? user->floorPriority : 0;
     };
     options.privateCall = group == nullptr;
     options.queueing = group && group->queueing;
-    options.receiveOnly = group && group->receiveOnly.count(m_profile.name) != 0;
-    options.hangTime = group ? group->offNetworkHangTime : m_directory->service.privateHangTime;
+    options.receiveOnly = group && group->receiveOnly.count(GetProfile().name) != 0;
+    options.hangTime = group ? group->offNetworkHangTime : GetDirectory().service.privateHangTime;
     return options;
 }
 
@@ -342,21 +268,15 @@ OffNetworkService::HasMostGroupCalls() const
     const auto calls = std::count_if(m_groups.begin(), m_groups.end(), [](const auto& group) {
         return group.second->HasCall();
     });
-    return static_cast<size_t>(calls) >= m_profile.maxOffNetworkGroupCalls;
+    return static_cast<size_t>(calls) >= GetProfile().maxOffNetworkGroupCalls;
 }
 
 std::optional<OffNetworkService::Reaction>
 OffNetworkService::DrawReaction() const
 {
-    const auto delay = m_habits.DrawReactionTime(m_scope);
-    return delay ? std::optional(Reaction{*delay, m_habits.answering != Answering::DECLINE})
+    const auto delay = GetHabits().DrawReactionTime(m_scope);
+    return delay ? std::optional(Reaction{*delay, GetHabits().answering != Answering::DECLINE})
                  : std::nullopt;
-}
-
-CallRecord
-OffNetworkService::NewAttempt(CallType type, const std::string& target) const
-{
-    return NewCallRecord(type, m_profile.name, target);
 }
 
 void
@@ -364,78 +284,69 @@ OffNetworkService::ReportInvitations(const Scope& scope, const GroupDocument& gr
 {
     for (const std::string& member : group.members)
     {
-        if (member != m_profile.name)
+        if (member != GetProfile().name)
         {
             scope.Report(ParticipantRecord{scope.GetCall(), member, ParticipantRecord::INVITED});
         }
     }
 }
 
-void
-OffNetworkService::Add(OffNetworkCall& call)
+OffNetworkGroup*
+OffNetworkService::Find(const GroupDocument& group) const
 {
-    if (std::find(m_calls.begin(), m_calls.end(), &call) == m_calls.end())
-    {
-        m_calls.push_back(&call);
-    }
+    const auto found = m_groups.find(group.name);
+    return found == m_groups.end() ? nullptr : found->second.get();
 }
 
-void
-OffNetworkService::Remove(OffNetworkCall& call)
+std::vector<OffNetworkCall*>
+OffNetworkService::GetCallsOf(const GroupDocument& group) const
 {
-    m_calls.erase(std::remove(m_calls.begin(), m_calls.end(), &call), m_calls.end());
-    m_pressedCall = m_pressedCall == &call ? nullptr : m_pressedCall;
-}
-
-const GroupDocument&
-OffNetworkService::GroupNamed(const std::string& name) const
-{
-    const GroupDocument* group = m_directory->FindGroup(GroupId(name));
-    if (!group)
+    std::vector<OffNetworkCall*> calls;
+    for (Call* call : GetTerminal().GetCalls().GetAll())
     {
-        throw InputError("there is no group named \"" + name + "\"");
+        if (&call->GetOwner() == this && call->GetGroup() == &group)
+        {
+            calls.push_back(static_cast<OffNetworkCall*>(call));
+        }
     }
-    return *group;
+    return calls;
 }
 
 OffNetworkCall*
-OffNetworkService::Enter(const std::string& group, const GroupCallOptions& options, bool byPress)
+OffNetworkService::Enter(const GroupDocument& group, GroupCallOptions options, bool byPress)
 {
-    const GroupDocument& document = GroupNamed(group);
-    OffNetworkGroup* own = FindGroup(group);
-    const bool allowed = MayAskFor(options.priority, m_profile, document);
-    // Only a talk burst would end that user's broadcast.
-    const bool mute = options.broadcast && document.receiveOnly.count(m_profile.name) != 0;
+    OffNetworkGroup* own = Find(group);
+    const std::vector<OffNetworkCall*> calls = GetCallsOf(group);
+    const bool inCall = std::any_of(calls.begin(), calls.end(), std::mem_fn(&Call::IsEstablished));
+    // The new calls of a user in emergency are emergency calls (annex G.1), on either service.
+    if (GetTerminal().GetEmergency().IsSetOnNetwork() && !inCall && !options.broadcast &&
+        MayAskFor(Priority::EMERGENCY, GetProfile(), group))
+    {
+        options.priority = Priority::EMERGENCY;
+    }
+    const bool allowed = MayAskFor(options.priority, GetProfile(), group);
+    // A broadcast ends with its talk burst, so that of a user who may not talk would never end.
+    const bool mute = options.broadcast && group.receiveOnly.count(GetProfile().name) != 0;
     // An alert makes any group call an emergency, whatever the user's rights (10.2.3.4.2, step 1).
     const bool alerting =
-        own && own->HasOwnAlert() && document.allowEmergencyCall && !options.broadcast;
-    if (!own || mute || document.preconfiguredUseOnly ||
-        (!allowed && !alerting && !IsInCall(group)) ||
+        own && own->HasOwnAlert() && group.allowEmergencyCall && !options.broadcast;
+    if (!own || mute || group.preconfiguredUseOnly || (!allowed && !alerting && !inCall) ||
         (own->NeedsNewCall(options) && HasMostGroupCalls()))
     {
-        CallRecord attempt = NewAttempt(options.broadcast ? CallType::OFF_NETWORK_BROADCAST
-                                                          : CallType::OFF_NETWORK_GROUP,
-                                        group);
+        CallRecord attempt = GetTerminal().NewAttempt(
+            options.broadcast ? CallType::OFF_NETWORK_BROADCAST : CallType::OFF_NETWORK_GROUP,
+            group.name);
         attempt.byPress = byPress;
         Refuse(std::move(attempt), options.priority);
         return nullptr;
     }
-    OffNetworkCall& call = own->Enter(allowed ? options : GroupCallOptions(), byPress);
-    Select(call);
-    return &call;
-}
-
-void
-OffNetworkService::Select(OffNetworkCall& call)
-{
-    Add(call);
-    const auto place = std::find(m_calls.begin(), m_calls.end(), &call);
-    std::rotate(place, place + 1, m_calls.end());
+    return &own->Enter(allowed ? options : GroupCallOptions(), byPress);
 }
 
 void
 OffNetworkService::Refuse(CallRecord attempt, Priority priority) const
 {
+    NS_LOG_INFO(GetProfile().name << " may not call " << attempt.target << " off-network");
     attempt.priority = priority;
     attempt.outcome = CallOutcome::NOT_ALLOWED;
     m_scope.Report(attempt);

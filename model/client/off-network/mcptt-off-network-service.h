@@ -3,12 +3,25 @@
 #ifndef MCPTT_OFF_NETWORK_SERVICE_H
 #define MCPTT_OFF_NETWORK_SERVICE_H
 
-#include "ns3/mcptt-attachment.h"
-#include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-off-network-media.h"
-#include "ns3/mcptt-user-habits.h"
+#include "ns3/mcptt-service.h"
 
 #include <map>
+
+// The off-network service calls other users directly, over the sidelink, with the MCPTT off-network
+// protocol (MONP; TS 24.379 clauses 10.2, 10.3, 11.2 and 12.2). There is no server, so every client
+// runs the same state machines and takes all decisions itself.
+//
+// OffNetworkService has an OffNetworkGroup for each group that the user listens to. Its
+// GroupChannel is the group's multicast port, which these share:
+//
+// - OffNetworkGroupCall, with GroupCallType for its priority.
+// - OffNetworkBroadcasts. A broadcast and the group call are both a MulticastCall.
+// - OffNetworkAlerts.
+//
+// OffNetworkPrivateCalls has the client's own port, and an OffNetworkPrivateCall for each other
+// user. That has the state machine, and leaves the steps of the two roles to PrivateCaller and
+// PrivateCallee, and the priority to OffNetworkPrivateType. They share an OffNetworkPrivateLink.
 
 namespace ns3::mcptt
 {
@@ -19,29 +32,28 @@ class OffNetworkPrivateCalls;
 /// Whether the user's profile and the group document allow a call of this priority.
 bool MayAskFor(Priority priority, const UserProfile& user, const GroupDocument& group);
 
-/// A call that the user can act on: from its request or its ringing until it ends.
-class OffNetworkCall
+/// What all off-network calls do when the user acts.
+class OffNetworkCall : public Call
 {
   public:
-    virtual ~OffNetworkCall() = default;
-    /// The PTT button went down at `pressed`. It answers a call that rings.
-    virtual void Press(const Time& pressed) = 0;
-    virtual void Release() = 0;
-    /// Leaves, releases, cancels or declines. It calls OffNetworkService::Remove() before it
-    /// returns.
-    virtual void HangUp() = 0;
+    void Press(const GroupCallOptions& options) final;
+    void PressAgain(const GroupCallOptions& options) final;
+    void Upgrade(Priority priority, bool alert) final;
+    void HangUp() final;
+
+    /// Asks for the floor, and answers a call that rings.
+    virtual void RequestFloor() = 0;
+    /// Leaves, releases, cancels or declines the call. A press that is still open has then failed.
+    virtual void End() = 0;
     /// Upgrades the call, or with NORMAL downgrades it, if the user may.
     virtual void ChangePriority(Priority priority) = 0;
-    /// Reports the measurements that are still open.
-    virtual void Flush() = 0;
-    virtual bool IsEstablished() const = 0;
-    virtual bool HasLabel(CallId call) const = 0;
-    /// Null for a private call.
-    virtual const GroupDocument* GetGroup() const = 0;
+
+  protected:
+    using Call::Call;
 };
 
-/// What the off-network procedures of one client share: its calls and the PTT button.
-class OffNetworkService
+/// The terminal's service over a sidelink attachment.
+class OffNetworkService : public Service
 {
   public:
     /// What the user will do about a call that has begun to ring.
@@ -51,87 +63,29 @@ class OffNetworkService
         bool accepts;
     };
 
-    OffNetworkService(Entity& entity,
-                      Ptr<const Directory> directory,
-                      const UserProfile& profile,
-                      Ptr<Attachment> attachment,
-                      const UserHabits& habits);
-    ~OffNetworkService();
+    OffNetworkService(Terminal& terminal, const Ptr<Attachment>& attachment);
+    ~OffNetworkService() override;
 
-    // What the user does and sees, as in Client.
-
-    void Start();
-    void Stop();
-    void PressPtt(const std::string& group, const GroupCallOptions& options);
-    void ReleasePtt();
-    void CallGroup(const std::string& group, const GroupCallOptions& options);
-    CallId CallPrivately(const std::string& target, const CallOptions& options);
-    void Upgrade(Priority priority, bool alert);
-    void Downgrade(bool alert, const std::string& group);
-    void EndEmergency(bool alert);
-    void SendAlert(const std::string& group);
-    void CancelAlert(const std::string& group);
-    void HangUp();
-    void EndCall(CallId call);
-    bool SelectCall(CallId call);
-    /// The client listens to a group's multicast address, or stops doing so.
-    void Affiliate(const std::string& group);
-    void Deaffiliate(const std::string& group);
-    void FlushMeasurements();
-
-    bool IsStarted() const
-    {
-        return m_privateCalls != nullptr;
-    }
-
-    bool IsPttPressed() const
-    {
-        return m_pressed;
-    }
-
-    bool IsInCall(const std::string& group) const;
-    bool IsInPrivateCall() const;
-    /// Whether the user has an alert of its own in any group.
-    bool IsInEmergency() const;
-    /// Null unless the client listens to it.
-    OffNetworkGroup* FindGroup(const std::string& name) const;
+    void Start() override;
+    void Stop() override;
+    void Close() override;
+    bool IsReady() const override;
+    void EnterGroup(const GroupDocument& group,
+                    std::optional<Time> pressed,
+                    const GroupCallOptions& options) override;
+    CallId CallPrivately(const std::string& target, const CallOptions& options) override;
+    /// To be affiliated off-network is to listen to the group's multicast address.
+    void Affiliate(const GroupDocument& group) override;
+    void Deaffiliate(const GroupDocument& group) override;
+    bool IsAffiliated(const GroupDocument& group) const override;
+    void SendAlert(const GroupDocument& group) override;
+    void CancelAlert(const GroupDocument& group) override;
+    void Downgrade(const GroupDocument* group, bool alert) override;
+    void EndEmergency(bool alert) override;
+    Priority GetGroupPriority(const GroupDocument& group) const override;
+    bool HasRaised(const GroupDocument& group) const override;
 
     // What procedures use.
-
-    Entity& GetEntity() const
-    {
-        return m_scope.GetEntity();
-    }
-
-    const Directory& GetDirectory() const
-    {
-        return *m_directory;
-    }
-
-    const UserProfile& GetProfile() const
-    {
-        return m_profile;
-    }
-
-    const UserHabits& GetHabits() const
-    {
-        return m_habits;
-    }
-
-    Attachment& GetAttachment() const
-    {
-        return *m_attachment;
-    }
-
-    Transport& GetTransport() const
-    {
-        return m_attachment->GetTransport();
-    }
-
-    const Resolver& GetResolver() const
-    {
-        return m_attachment->GetResolver();
-    }
 
     /// For a call of this group, or with null for a private call.
     OffNetworkMedia::Options GetMediaOptions(const GroupDocument* group) const;
@@ -139,38 +93,24 @@ class OffNetworkService
     bool HasMostGroupCalls() const;
     /// Empty if the user will not react.
     std::optional<Reaction> DrawReaction() const;
-    /// A pending attempt of this user, with a new label. The caller reports it.
-    CallRecord NewAttempt(CallType type, const std::string& target) const;
+
     /// Reports that every member of the group ought to hear the call of `scope`. Its originator
     /// calls it.
     void ReportInvitations(const Scope& scope, const GroupDocument& group) const;
 
-    /// The call becomes the current one, if it is not yet listed. It stays its owner's.
-    void Add(OffNetworkCall& call);
-    /// Does nothing if it is not listed.
-    void Remove(OffNetworkCall& call);
-
-    /// A fault: while it is true, MIKEY-SAKKE signatures are spoilt. It may be empty.
-    std::function<bool()> spoilsSignature;
-
   private:
-    /// Throws InputError if there is none.
-    const GroupDocument& GroupNamed(const std::string& name) const;
-    /// Starts or joins the group's call, and makes it the current one. Null if that is not allowed.
-    OffNetworkCall* Enter(const std::string& group, const GroupCallOptions& options, bool byPress);
-    void Select(OffNetworkCall& call);
+    /// Null unless the client listens to the group.
+    OffNetworkGroup* Find(const GroupDocument& group) const;
+    /// This service's calls of the group that are in the terminal's list.
+    std::vector<OffNetworkCall*> GetCallsOf(const GroupDocument& group) const;
+    /// Starts or joins the group's call. Null if that is not allowed.
+    OffNetworkCall* Enter(const GroupDocument& group, GroupCallOptions options, bool byPress);
     void Refuse(CallRecord attempt, Priority priority) const;
 
     Scope m_scope;
-    Ptr<const Directory> m_directory;
-    const UserProfile& m_profile;
-    Ptr<Attachment> m_attachment;
-    UserHabits m_habits;
-    std::vector<OffNetworkCall*> m_calls; ///< The last is the current one
-    bool m_pressed = false;
-    OffNetworkCall* m_pressedCall = nullptr;
     std::map<std::string, std::unique_ptr<OffNetworkGroup>> m_groups;
-    std::unique_ptr<OffNetworkPrivateCalls> m_privateCalls;
+    std::unique_ptr<OffNetworkPrivateCalls>
+        m_privateCalls; ///< Null while the service is not started
 };
 
 } // namespace ns3::mcptt

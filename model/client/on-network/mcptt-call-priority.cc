@@ -36,7 +36,7 @@ Priority
 CallPriority::BeginCall(const Wish& wish)
 {
     // Annex G.1: all calls of a user in emergency are emergency calls, where they may be.
-    const bool implied = m_service.GetEmergency().GetUser().IsSet() &&
+    const bool implied = m_service.GetTerminal().GetEmergency().IsSet() &&
                          IsAllowed(Priority::EMERGENCY, m_service.GetProfile(), m_group) &&
                          (!m_group || m_group->allowEmergencyCall);
     const Wish effective{implied ? Priority::EMERGENCY : wish.priority, wish.alert};

@@ -41,6 +41,11 @@ class CallPriority
     /// progress. If so, that belief is given up, and the INVITE is worth another try.
     bool Corrects(const SipMessage& response);
 
+    const GroupDocument* GetGroup() const
+    {
+        return m_group;
+    }
+
     const ClientEmergency::States& GetStates() const
     {
         return m_states;

@@ -47,9 +47,13 @@ ClientCall::ClientCall(OnNetworkService& service,
                        CallId call,
                        MediaOptions options,
                        CallPriority priority)
-    : m_service(service),
+    : Call(service),
+      m_service(service),
       m_scope(service.GetEntity(), call),
-      m_media(m_scope, service.GetTransport(), *service.GetHabits().media, std::move(options)),
+      m_media(m_scope,
+              service.GetTransport(),
+              service.GetTerminal().GetMediaSettings(),
+              std::move(options)),
       m_machine(*this, m_scope, TABLE, State::IDLE),
       m_priority(std::move(priority)),
       m_sdp(m_scope.RandomBits()),
@@ -115,6 +119,42 @@ void
 ClientCall::Answer()
 {
     m_machine.Fire(Event::USER_ANSWERS);
+}
+
+void
+ClientCall::Press(const GroupCallOptions& options)
+{
+    Answer();
+    m_media.Press();
+    Upgrade(options.priority, options.alert);
+}
+
+void
+ClientCall::PressAgain(const GroupCallOptions& options)
+{
+    m_service.GetPressKeeper().Raise(options.priority, options.alert);
+    Upgrade(options.priority, options.alert);
+}
+
+void
+ClientCall::Release()
+{
+    m_media.Release();
+}
+
+void
+ClientCall::Upgrade(Priority priority, bool alert)
+{
+    if (priority != Priority::NORMAL)
+    {
+        ChangePriority({priority, alert});
+    }
+}
+
+void
+ClientCall::Flush()
+{
+    m_media.Flush();
 }
 
 void

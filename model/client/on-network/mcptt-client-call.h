@@ -4,6 +4,7 @@
 #define MCPTT_CLIENT_CALL_H
 
 #include "ns3/mcptt-call-priority.h"
+#include "ns3/mcptt-call.h"
 #include "ns3/mcptt-client-media.h"
 #include "ns3/mcptt-machine.h"
 #include "ns3/mcptt-protocol-timer.h"
@@ -18,12 +19,22 @@ class OnNetworkService;
 /// What every on-network call has in a client: a SIP session, a media plane, commencement and
 /// release (TS 24.379 clauses 6.2.1 to 6.2.6). When it ends, it has the OnNetworkService destroy
 /// it.
-class ClientCall : private ClientMedia::Recovery
+class ClientCall : public Call, private ClientMedia::Recovery
 {
   public:
     ~ClientCall() override;
-    ClientCall(const ClientCall&) = delete;
-    ClientCall& operator=(const ClientCall&) = delete;
+
+    const GroupDocument* GetGroup() const override
+    {
+        return m_priority.GetGroup();
+    }
+
+    void Press(const GroupCallOptions& options) override;
+    void PressAgain(const GroupCallOptions& options) override;
+    void Release() override;
+    void Upgrade(Priority priority, bool alert) override;
+    void HangUp() override;
+    void Flush() override;
 
     /// Starts the call. With `pressed`, the INVITE asks for the floor (clause 6.4).
     void Originate(CallRecord attempt, std::optional<Time> pressed, bool alert);
@@ -34,7 +45,6 @@ class ClientCall : private ClientMedia::Recovery
     void HoldCrossingInvite(SipResponder invite);
     /// Answers the call if it rings.
     void Answer();
-    void HangUp();
     /// Ends a call that the network has lost, or has never set up. It is not the user's choice.
     void GiveUp();
     /// Whether a set-up has had no outcome for so long that its final response must have been lost.
@@ -63,7 +73,7 @@ class ClientCall : private ClientMedia::Recovery
         return m_machine.In(State::CALLING);
     }
 
-    bool IsEstablished() const
+    bool IsEstablished() const override
     {
         return m_machine.In(State::ESTABLISHED);
     }
@@ -82,8 +92,7 @@ class ClientCall : private ClientMedia::Recovery
         return m_scope;
     }
 
-    /// Whether this is the label of the call, or of the attempt that joined it.
-    bool HasLabel(CallId call) const
+    bool HasLabel(CallId call) const override
     {
         return call == m_scope.GetCall() || call == m_attempt.call;
     }
@@ -93,9 +102,6 @@ class ClientCall : private ClientMedia::Recovery
     {
         return m_sessionIdentity;
     }
-
-    /// Empty unless it is a group call.
-    virtual const std::string& GetGroup() const = 0;
 
   protected:
     enum class Ending : uint8_t

@@ -13,7 +13,7 @@ namespace ns3::mcptt
 ClientEmergency::ClientEmergency(OnNetworkService& service)
     : m_service(service),
       m_scope(service.GetEntity()),
-      m_user(m_scope)
+      m_user(service.GetTerminal().GetEmergency())
 {
 }
 

@@ -23,11 +23,6 @@ class ClientEmergency
 
     explicit ClientEmergency(OnNetworkService& service);
 
-    UserEmergency& GetUser()
-    {
-        return m_user;
-    }
-
     UnansweredRequests& GetUnanswered()
     {
         return m_unanswered;
@@ -57,7 +52,7 @@ class ClientEmergency
 
     OnNetworkService& m_service;
     Scope m_scope;
-    UserEmergency m_user;
+    UserEmergency& m_user;
     UnansweredRequests m_unanswered;
     std::map<std::string, States> m_states;
 };

@@ -32,10 +32,11 @@ AwaitsMembers(const GroupDocument& group, const std::string& initiator)
                            group.minimumToStart > (group.confirmedSetup ? 0 : 1));
 }
 
-class ClientGroupCalls::Call : public ClientCall
+/// One prearranged or chat group call.
+class ClientGroupCalls::GroupCall : public ClientCall
 {
   public:
-    Call(ClientGroupCalls& family, const GroupDocument& group, CallId call, bool broadcast)
+    GroupCall(ClientGroupCalls& family, const GroupDocument& group, CallId call, bool broadcast)
         : ClientCall(family.m_service,
                      call,
                      MediaOptionsFor(family.m_service, group, broadcast),
@@ -44,11 +45,6 @@ class ClientGroupCalls::Call : public ClientCall
           m_group(group),
           m_broadcast(broadcast)
     {
-    }
-
-    const std::string& GetGroup() const override
-    {
-        return m_group.name;
     }
 
     /// Clause 10.1.3.2.
@@ -215,16 +211,13 @@ ClientGroupCalls::Enter(const GroupDocument& group,
     }
     if (ClientCall* call = m_service.FindCall(group.name))
     {
-        m_service.Select(*call, pressed.has_value());
+        m_service.GetTerminal().Select(*call, pressed.has_value());
         call->Answer();
         if (pressed)
         {
             call->GetMedia().Press(*pressed);
         }
-        if (options.priority != Priority::NORMAL)
-        {
-            call->ChangePriority({options.priority, options.alert});
-        }
+        call->Upgrade(options.priority, options.alert);
         return;
     }
     const bool allowed = !group.preconfiguredUseOnly && !(options.broadcast && group.chat) &&
@@ -274,7 +267,8 @@ CallRecord
 ClientGroupCalls::NewAttempt(const GroupDocument& group) const
 {
     CallRecord attempt =
-        m_service.NewAttempt(group.chat ? CallType::CHAT : CallType::PREARRANGED, group.name);
+        m_service.GetTerminal().NewAttempt(group.chat ? CallType::CHAT : CallType::PREARRANGED,
+                                           group.name);
     attempt.acknowledged = AwaitsMembers(group, attempt.caller);
     return attempt;
 }
@@ -286,8 +280,8 @@ ClientGroupCalls::Originate(const GroupDocument& group,
                             const GroupCallOptions& options)
 {
     ClientCall& call =
-        m_service.Add(std::make_unique<Call>(*this, group, attempt.call, options.broadcast));
-    m_service.Select(call, pressed.has_value());
+        m_service.Add(std::make_unique<GroupCall>(*this, group, attempt.call, options.broadcast));
+    m_service.GetTerminal().Select(call, pressed.has_value());
     call.Originate(std::move(attempt), pressed, options.alert);
 }
 
@@ -342,7 +336,7 @@ ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const Medi
     m_leftSessions.erase(group->name);
     const CallId label = invite.GetRequest().GetCall();
     ClientCall& call =
-        m_service.Add(std::make_unique<Call>(*this, *group, label, info.broadcast == true));
+        m_service.Add(std::make_unique<GroupCall>(*this, *group, label, info.broadcast == true));
     call.Receive(std::move(invite), offer);
     const auto interest = m_interestedSince.extract(group->name);
     if (interest && call.IsEstablished())
@@ -361,7 +355,7 @@ ClientGroupCalls::NoteInterest(const std::string& group)
 void
 ClientGroupCalls::WatchParticipants(const GroupDocument& group)
 {
-    if (auto* call = static_cast<Call*>(m_service.FindCall(group.name)))
+    if (auto* call = static_cast<GroupCall*>(m_service.FindCall(group.name)))
     {
         call->Watch();
     }
@@ -370,7 +364,7 @@ ClientGroupCalls::WatchParticipants(const GroupDocument& group)
 std::vector<std::string>
 ClientGroupCalls::GetParticipants(const GroupDocument& group) const
 {
-    const auto* call = static_cast<const Call*>(m_service.FindCall(group.name));
+    const auto* call = static_cast<const GroupCall*>(m_service.FindCall(group.name));
     return call ? call->GetParticipants() : std::vector<std::string>();
 }
 

@@ -46,7 +46,7 @@ class ClientGroupCalls
     std::vector<std::string> GetParticipants(const GroupDocument& group) const;
 
   private:
-    class Call;
+    class GroupCall;
 
     /// A call that went on without the user.
     struct LeftSession

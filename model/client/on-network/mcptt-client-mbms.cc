@@ -242,14 +242,14 @@ ClientMbms::Receive(ClientCall* call, const Datagram& datagram, const Endpoint& 
 void
 ClientMbms::Map(const MbmsControl& message)
 {
-    const auto& calls = m_service.GetCalls();
+    const std::vector<ClientCall*> calls = m_service.GetCalls();
     const auto found = std::find_if(calls.begin(), calls.end(), [&](const auto& call) {
-        if (const Association* known = Find(call.get()))
+        if (const Association* known = Find(call))
         {
             return known->groupId == message.groupId;
         }
-        return call->IsEstablished() && !call->GetGroup().empty() &&
-               m_service.AffiliationGroup(call->GetGroup()).id == message.groupId;
+        return call->IsEstablished() && call->GetGroup() &&
+               m_service.AffiliationGroup(*call->GetGroup()).id == message.groupId;
     });
     const MbmsSubchannelAddress& address = message.subchannel;
     if (found == calls.end() || message.tmgi != m_bearer.tmgi || !MayJoin(address.voice) ||
@@ -257,7 +257,7 @@ ClientMbms::Map(const MbmsControl& message)
     {
         return;
     }
-    ClientCall* call = found->get();
+    ClientCall* call = *found;
     Association& association = Find(call) ? *Find(call) : m_associations.emplace_back();
     association.call = call;
     association.groupId = message.groupId;

@@ -80,13 +80,6 @@ ClientPrivateCall::ClientPrivateCall(OnNetworkService& service,
 {
 }
 
-const std::string&
-ClientPrivateCall::GetGroup() const
-{
-    static const std::string none;
-    return none;
-}
-
 std::string
 ClientPrivateCall::GetReplacesValue() const
 {
@@ -289,9 +282,9 @@ ClientPrivateCall::GetTimeFor(Work work, const MediaDescription& received) const
 {
     const bool makes = work != Work::READ_ANSWER && MakesKey();
     const bool opens = !received.keyManagement.empty();
-    const ClientPrivateCalls& family = GetService().GetPrivateCalls();
-    return (makes ? family.keys.GetServer().GetEncryptionTime() : Time()) +
-           (opens ? family.keys.GetServer().GetDecryptionTime() : Time());
+    const ClientKeys& keys = GetService().GetTerminal().GetKeys();
+    return (makes ? keys.GetServer().GetEncryptionTime() : Time()) +
+           (opens ? keys.GetServer().GetDecryptionTime() : Time());
 }
 
 bool
@@ -301,7 +294,7 @@ ClientPrivateCall::TakeKey(const MediaDescription& received)
     {
         return true;
     }
-    const auto opened = GetService().GetPrivateCalls().keys.Get().Open(received.keyManagement);
+    const auto opened = GetService().GetTerminal().GetKeys().Get().Open(received.keyManagement);
     m_hasKey = opened && (m_isCaller || opened->sender == GetPeer() || GetPeer() == ANONYMOUS_USER);
     GetMedia().SetSrtpBytes(SRTP_BYTES);
     return m_hasKey;
@@ -350,11 +343,9 @@ ClientPrivateCall::MakesKey() const
 std::string
 ClientPrivateCall::MakeKey()
 {
-    const auto& spoils = GetService().GetPrivateCalls().spoilsSignature;
-    KeyManagementClient& keys = GetService().GetPrivateCalls().keys.Get();
     m_hasKey = true;
     GetMedia().SetSrtpBytes(SRTP_BYTES);
-    return keys.MakeKeyFor(GetPeer(), spoils && spoils()).message;
+    return GetService().GetTerminal().GetKeys().MakeKeyFor(GetPeer());
 }
 
 /// RFC 3264 clause 8.4. In a pre-established session, the body shows that it is about the call.

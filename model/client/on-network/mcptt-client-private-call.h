@@ -38,8 +38,6 @@ class ClientPrivateCall : public ClientCall
                       Plan plan,
                       ClientEmergency::States states);
 
-    const std::string& GetGroup() const override;
-
     /// The MCPTT ID of the other party; until a first-to-answer call is answered, of the first
     /// target.
     const std::string& GetPeer() const

@@ -12,17 +12,14 @@ namespace ns3::mcptt
 {
 
 ClientPrivateCalls::ClientPrivateCalls(OnNetworkService& service)
-    : keys(Scope(service.GetEntity()), service.GetProfile(), service.GetHabits()),
-      m_service(service)
+    : m_service(service)
 {
 }
 
-ClientPrivateCalls::~ClientPrivateCalls() = default;
-
 CallId
-ClientPrivateCalls::Call(CallType type,
-                         const std::vector<std::string>& targets,
-                         const CallOptions& options)
+ClientPrivateCalls::Place(CallType type,
+                          const std::vector<std::string>& targets,
+                          const CallOptions& options)
 {
     if (targets.empty() || (options.toAlias && targets.size() > 1))
     {
@@ -39,7 +36,7 @@ ClientPrivateCalls::Call(CallType type,
         plan.targetIds.push_back(IdOf(target, options.toAlias));
         list.append(list.empty() ? "" : ",").append(target);
     }
-    CallRecord attempt = m_service.NewAttempt(type, list);
+    CallRecord attempt = m_service.GetTerminal().NewAttempt(type, list);
 
     const CallId label = attempt.call;
     attempt.priority = options.priority;
@@ -70,7 +67,7 @@ ClientPrivateCalls::Receive(SipResponder invite,
     }
     // Steps 1 a) and 8 c)
     const size_t privateCalls = m_service.GetCalls().size() - m_service.CountGroupCalls();
-    const bool busy = m_service.IsPttPressed() ||
+    const bool busy = m_service.GetTerminal().IsPttPressed() ||
                       privateCalls >= m_service.GetProfile().maxPrivateCalls ||
                       Find([](const auto& call) { return !call.IsRinging(); });
     if (info.sessionType == FIRST_TO_ANSWER_SESSION && busy)
@@ -194,10 +191,10 @@ ClientPrivateCalls::Tell(const Scope& scope,
 ClientPrivateCall*
 ClientPrivateCalls::Find(const Condition& condition) const
 {
-    const auto& calls = m_service.GetCalls();
+    const std::vector<ClientCall*> calls = m_service.GetCalls();
     for (auto place = calls.rbegin(); place != calls.rend(); ++place)
     {
-        if (auto* call = dynamic_cast<ClientPrivateCall*>(place->get()); call && condition(*call))
+        if (auto* call = dynamic_cast<ClientPrivateCall*>(*place); call && condition(*call))
         {
             return call;
         }
@@ -257,9 +254,10 @@ ClientPrivateCalls::OnTransferRequest(const Scope& scope, const McpttInfo& info)
     plan.transferred = true;
     plan.replaces = info.replaces;
     plan.reports.push_back({info.callingUserId, report});
-    ClientPrivateCall::Make(m_service,
-                            m_service.NewAttempt(CallType::PRIVATE, NameOf(info.calledPartyId)),
-                            std::move(plan));
+    ClientPrivateCall::Make(
+        m_service,
+        m_service.GetTerminal().NewAttempt(CallType::PRIVATE, NameOf(info.calledPartyId)),
+        std::move(plan));
 }
 
 void

@@ -3,9 +3,7 @@
 #ifndef MCPTT_CLIENT_PRIVATE_CALLS_H
 #define MCPTT_CLIENT_PRIVATE_CALLS_H
 
-#include "ns3/mcptt-call-options.h"
 #include "ns3/mcptt-client-call.h"
-#include "ns3/mcptt-client-keys.h"
 
 namespace ns3::mcptt
 {
@@ -18,10 +16,11 @@ class ClientPrivateCalls
 {
   public:
     explicit ClientPrivateCalls(OnNetworkService& service);
-    ~ClientPrivateCalls();
 
     /// Throws InputError for a target that does not exist.
-    CallId Call(CallType type, const std::vector<std::string>& targets, const CallOptions& options);
+    CallId Place(CallType type,
+                 const std::vector<std::string>& targets,
+                 const CallOptions& options);
     /// Clause 11.1.1.2.1.2.
     void Receive(SipResponder invite, const McpttInfo& info, const MediaDescription& offer);
 
@@ -38,10 +37,6 @@ class ClientPrivateCalls
               const std::string& userId,
               const McpttInfo& info,
               std::function<void()> onFailure = {}) const;
-
-    ClientKeys keys;
-
-    std::function<bool()> spoilsSignature;
 
   private:
     using Condition = std::function<bool(const ClientPrivateCall&)>;

@@ -74,7 +74,7 @@ ClientStanding::FindWishes() const
         const bool attends = !called.chat || m_chatsEntered.count(called.name) != 0 ||
                              m_chatsKept.count(called.name) != 0;
         if (m_on && attends && m_service.GetAffiliation().IsWanted(own) &&
-            m_service.AffiliationGroup(called.name).name == own)
+            m_service.AffiliationGroup(called).name == own)
         {
             wishes.insert(called.name);
         }

@@ -3,7 +3,6 @@
 #include "ns3/mcptt-on-network-service.h"
 
 #include "ns3/mcptt-client-mbms.h"
-#include "ns3/mcptt-error.h"
 #include "ns3/mcptt-location-info.h"
 #include "ns3/mcptt-user-location.h"
 
@@ -13,55 +12,24 @@
 
 namespace ns3::mcptt
 {
-namespace
-{
 
-template <typename Calls>
-auto
-PlaceOf(Calls& calls, const ClientCall& call)
-{
-    return std::find_if(calls.begin(), calls.end(), [&](const auto& c) {
-        return c.get() == &call;
-    });
-}
-
-const GroupDocument&
-DocumentNamed(const Directory& directory, const std::string& name)
-{
-    const GroupDocument* group = directory.FindGroup(GroupId(name));
-    if (!group)
-    {
-        throw InputError("there is no group named \"" + name + "\"");
-    }
-    return *group;
-}
-
-} // namespace
-
-OnNetworkService::OnNetworkService(Entity& entity,
-                                   Ptr<const Directory> directory,
-                                   const UserProfile& profile,
-                                   Ptr<Attachment> attachment,
-                                   const UserHabits& habits)
-    : m_scope(entity),
-      m_directory(directory),
-      m_profile(profile),
-      m_attachment(attachment),
-      m_habits(habits),
-      m_agent(entity,
-              &attachment->GetTransport(),
+OnNetworkService::OnNetworkService(Terminal& terminal, const Ptr<Attachment>& attachment)
+    : Service(terminal, Mode::ON_NETWORK, attachment),
+      m_scope(GetEntity()),
+      m_agent(GetEntity(),
+              &GetTransport(),
               [this](const SipMessage& request, SipResponder responder) {
                   OnRequest(request, std::move(responder));
               }),
-      m_registration(m_scope, m_agent, *directory, attachment->GetResolver(), profile),
-      m_affiliation(m_scope, m_agent, m_registration, profile),
-      m_aliases(m_scope, m_agent, m_registration, profile),
+      m_registration(m_scope, m_agent, GetDirectory(), GetResolver(), GetProfile()),
+      m_affiliation(m_scope, m_agent, m_registration, GetProfile()),
+      m_aliases(m_scope, m_agent, m_registration, GetProfile()),
       m_emergency(*this),
       m_preEstablished(*this),
       m_groupCalls(*this),
       m_privateCalls(*this)
 {
-    for (const std::string& group : profile.groups)
+    for (const std::string& group : GetProfile().groups)
     {
         m_affiliation.Affiliate(group);
     }
@@ -72,11 +40,7 @@ OnNetworkService::OnNetworkService(Entity& entity,
     m_registration.AddObserver([this](bool) { m_groupCalls.GetChats().Hurry(); });
 }
 
-OnNetworkService::~OnNetworkService()
-{
-    Simulator::Cancel(m_leaving);
-    m_agent.Shutdown();
-}
+OnNetworkService::~OnNetworkService() = default;
 
 void
 OnNetworkService::Start()
@@ -91,11 +55,7 @@ void
 OnNetworkService::Stop()
 {
     m_standing.SetSwitchedOn(false);
-    ReleasePtt();
-    while (!m_calls.empty())
-    {
-        HangUp();
-    }
+    GetTerminal().EndCallsOf(*this);
     m_groupCalls.GetChats().GiveUpAll();
     if (m_mbms)
     {
@@ -106,112 +66,46 @@ OnNetworkService::Stop()
 }
 
 void
-OnNetworkService::PressPtt(const std::string& group, const GroupCallOptions& options)
+OnNetworkService::Close()
 {
-    const GroupDocument* document = group.empty() ? nullptr : &GroupNamed(group);
-    ClientCall* current = m_calls.empty() ? nullptr : m_calls.back().get();
-    if (m_pressedCall && m_pressedCall == (document ? FindCall(document->name) : current))
+    Simulator::Cancel(m_leaving);
+    m_agent.Shutdown();
+    for (const auto& call : m_ownedCalls)
     {
-        if (options.priority != Priority::NORMAL)
-        {
-            m_pressKeeper.Raise(options.priority, options.alert);
-            m_pressedCall->ChangePriority({options.priority, options.alert});
-        }
-        return;
-    }
-    ReleasePtt();
-    m_pressed = Simulator::Now();
-    m_pressKeeper.Begin(options);
-    m_serviceCheck.OnPress();
-    if (document)
-    {
-        m_groupCalls.Enter(*document, m_pressed, options);
-    }
-    else if (current)
-    {
-        Select(*current, true);
-        current->Answer();
-        current->GetMedia().Press();
-        Upgrade(options.priority, options.alert);
-    }
-    else
-    {
-        ReportDeniedPress(CallId::NONE, "no call");
+        GetTerminal().Remove(*call);
     }
 }
 
-void
-OnNetworkService::ReleasePtt()
+bool
+OnNetworkService::IsReady() const
 {
-    m_pressed.reset();
-    m_pressKeeper.End();
-    if (ClientCall* call = std::exchange(m_pressedCall, nullptr))
-    {
-        call->GetMedia().Release();
-    }
+    return m_affiliation.IsSettled() && m_aliases.IsSettled() && m_preEstablished.IsSettled();
+}
+
+/// A constituent's document tells its members to use the temporary group (clause 10.1.1.2.1.1).
+const GroupDocument&
+OnNetworkService::GetCalledGroup(const GroupDocument& named) const
+{
+    const bool regrouped = !named.regroupedInto.empty() && named.HasMember(GetProfile().name);
+    return regrouped ? GetTerminal().GroupNamed(named.regroupedInto) : named;
 }
 
 void
-OnNetworkService::CallGroup(const std::string& group, const GroupCallOptions& options)
+OnNetworkService::EnterGroup(const GroupDocument& group,
+                             std::optional<Time> pressed,
+                             const GroupCallOptions& options)
 {
-    m_groupCalls.Enter(GroupNamed(group), std::nullopt, options);
+    m_groupCalls.Enter(group, pressed, options);
+}
+
+CallId
+OnNetworkService::CallPrivately(const std::string& target, const CallOptions& options)
+{
+    return m_privateCalls.Place(CallType::PRIVATE, {target}, options);
 }
 
 void
-OnNetworkService::Upgrade(Priority priority, bool alert)
-{
-    if (!m_calls.empty() && priority != Priority::NORMAL)
-    {
-        m_calls.back()->ChangePriority({priority, alert});
-    }
-}
-
-void
-OnNetworkService::Downgrade(bool alert, const std::string& group)
-{
-    ClientCall* call = group.empty() ? (m_calls.empty() ? nullptr : m_calls.back().get())
-                                     : FindCall(GroupNamed(group).name);
-    if (call && call->HasPriority())
-    {
-        call->ChangePriority({Priority::NORMAL, alert});
-    }
-    else if (group.empty())
-    {
-        m_emergency.CancelAll(alert);
-    }
-    else
-    {
-        m_emergency.CancelEmergency(GroupNamed(group), alert);
-    }
-}
-
-void
-OnNetworkService::HangUp()
-{
-    if (!m_calls.empty())
-    {
-        m_calls.back()->HangUp();
-    }
-    else
-    {
-        m_groupCalls.GetChats().GiveUpAll();
-    }
-}
-
-void
-OnNetworkService::EndCall(CallId call)
-{
-    const auto found = std::find_if(m_calls.begin(), m_calls.end(), [&](const auto& candidate) {
-        return candidate->HasLabel(call);
-    });
-    if (found != m_calls.end())
-    {
-        (*found)->HangUp();
-    }
-}
-
-void
-OnNetworkService::Affiliate(const std::string& group)
+OnNetworkService::Affiliate(const GroupDocument& group)
 {
     const GroupDocument& own = AffiliationGroup(group);
     if (!m_affiliation.IsAffiliated(own.name) && m_registration.IsAuthorised())
@@ -221,60 +115,133 @@ OnNetworkService::Affiliate(const std::string& group)
     m_affiliation.Affiliate(own.name);
 }
 
-std::string
-OnNetworkService::GetAssociatedId(const GroupDocument& group) const
-{
-    const GroupDocument& own = AffiliationGroup(group.name);
-    return &own == &group ? "" : own.id;
-}
-
-const GroupDocument&
-OnNetworkService::AffiliationGroup(const std::string& name) const
-{
-    const GroupDocument& group = DocumentNamed(*m_directory, name);
-    const GroupDocument* constituent = m_directory->FindConstituent(group, GetProfile().name);
-    return constituent ? *constituent : group;
-}
-
 void
-OnNetworkService::Deaffiliate(const std::string& group)
+OnNetworkService::Deaffiliate(const GroupDocument& group)
 {
     const GroupDocument& own = AffiliationGroup(group);
     m_affiliation.Deaffiliate(own.name);
-    m_groupCalls.Forget(GroupNamed(group));
+    m_groupCalls.Forget(GetCalledGroup(group));
     const bool servesTemporary =
-        !own.regroupedInto.empty() && &AffiliationGroup(own.regroupedInto) == &own;
-    m_emergency.Of(GroupId(servesTemporary ? own.regroupedInto : group))
-        ->Forget(); // No more news of the group will come.
+        !own.regroupedInto.empty() &&
+        &AffiliationGroup(GetTerminal().GroupNamed(own.regroupedInto)) == &own;
+    // No more news of the group's emergencies will come.
+    m_emergency.Of(servesTemporary ? GroupId(own.regroupedInto) : group.id)->Forget();
     m_emergency.Prune();
+}
+
+bool
+OnNetworkService::IsAffiliated(const GroupDocument& group) const
+{
+    return m_affiliation.IsAffiliated(AffiliationGroup(group).name);
+}
+
+void
+OnNetworkService::SendAlert(const GroupDocument& group)
+{
+    m_emergency.SendAlert(GetCalledGroup(group));
+}
+
+void
+OnNetworkService::CancelAlert(const GroupDocument& group)
+{
+    m_emergency.CancelAlert(GetCalledGroup(group));
+}
+
+void
+OnNetworkService::Downgrade(const GroupDocument* group, bool alert)
+{
+    ClientCall* call = group ? FindCall(GetCalledGroup(*group).name) : GetCalls().back();
+    if (call && call->HasPriority())
+    {
+        call->ChangePriority({Priority::NORMAL, alert});
+    }
+    else if (group)
+    {
+        m_emergency.CancelEmergency(GetCalledGroup(*group), alert);
+    }
+    else
+    {
+        GetTerminal().EndEmergency(alert);
+    }
+}
+
+void
+OnNetworkService::EndEmergency(bool alert)
+{
+    m_emergency.CancelAll(alert);
+}
+
+Priority
+OnNetworkService::GetGroupPriority(const GroupDocument& group) const
+{
+    return m_emergency.GetPriority(GetCalledGroup(group).id);
+}
+
+bool
+OnNetworkService::HasRaised(const GroupDocument& group) const
+{
+    return m_emergency.HasRaised(GetCalledGroup(group).id);
+}
+
+void
+OnNetworkService::OnPress(const GroupCallOptions& options)
+{
+    m_pressKeeper.Begin(options);
+    m_serviceCheck.OnPress();
+}
+
+void
+OnNetworkService::OnPressEnd()
+{
+    m_pressKeeper.End();
+}
+
+void
+OnNetworkService::OnHangUpWithoutCall()
+{
+    m_groupCalls.GetChats().GiveUpAll();
 }
 
 void
 OnNetworkService::PublishAnswerMode()
 {
-    m_registration.SetAnswerMode(m_habits.answering == Answering::AUTO
+    m_registration.SetAnswerMode(GetHabits().answering == Answering::AUTO
                                      ? AnswerModeSetting::AUTOMATIC
                                      : AnswerModeSetting::MANUAL);
 }
 
-void
-OnNetworkService::FlushMeasurements()
+const GroupDocument&
+OnNetworkService::GroupNamed(const std::string& name) const
 {
-    m_pressKeeper.End();
-    for (const auto& call : m_calls)
-    {
-        call->GetMedia().Flush();
-    }
+    return GetCalledGroup(GetTerminal().GroupNamed(name));
 }
 
-bool
-OnNetworkService::IsInCall(const std::string& group) const
+const GroupDocument&
+OnNetworkService::AffiliationGroup(const GroupDocument& group) const
 {
-    const std::string& called =
-        m_directory->FindGroup(GroupId(group)) ? GroupNamed(group).name : group;
-    return std::any_of(m_calls.begin(), m_calls.end(), [&](const auto& call) {
-        return call->IsEstablished() && (group.empty() || call->GetGroup() == called);
-    });
+    const GroupDocument* constituent = GetDirectory().FindConstituent(group, GetProfile().name);
+    return constituent ? *constituent : group;
+}
+
+std::string
+OnNetworkService::GetAssociatedId(const GroupDocument& group) const
+{
+    const GroupDocument& own = AffiliationGroup(group);
+    return &own == &group ? "" : own.id;
+}
+
+std::vector<ClientCall*>
+OnNetworkService::GetCalls() const
+{
+    std::vector<ClientCall*> calls;
+    for (Call* call : GetTerminal().GetCalls().GetAll())
+    {
+        if (&call->GetOwner() == this)
+        {
+            calls.push_back(static_cast<ClientCall*>(call));
+        }
+    }
+    return calls;
 }
 
 std::string
@@ -287,16 +254,16 @@ MediaOptions
 OnNetworkService::GetMediaOptions() const
 {
     MediaOptions options;
-    options.userId = m_profile.id;
-    options.floorPriority = m_profile.floorPriority;
-    options.preemptive = m_profile.floorPriority >= m_directory->service.preemptivePriority;
+    options.userId = GetProfile().id;
+    options.floorPriority = GetProfile().floorPriority;
+    options.preemptive = GetProfile().floorPriority >= GetDirectory().service.preemptivePriority;
     return options;
 }
 
 SipMessage
 OnNetworkService::NewRequest(const char* method, const std::string& requestUri) const
 {
-    const std::string identity = SipNameAddr(PublicUserId(m_profile.name));
+    const std::string identity = SipNameAddr(PublicUserId(GetProfile().name));
     SipMessage request = SipMessage::Request(method, requestUri);
     request.Add("From", identity).Add("P-Preferred-Identity", identity);
     request.Add("P-Preferred-Service", MCPTT_ICSI);
@@ -308,7 +275,7 @@ OnNetworkService::NewRequest(const char* method, const std::string& requestUri) 
 void
 OnNetworkService::AddPrivacy(SipMessage& message) const
 {
-    if (m_profile.privacy)
+    if (GetProfile().privacy)
     {
         message.Add("Privacy", "id");
     }
@@ -323,18 +290,12 @@ OnNetworkService::AddLocation(SipMessage& message, bool emergency) const
     }
 }
 
-CallRecord
-OnNetworkService::NewAttempt(CallType type, const std::string& target) const
-{
-    return NewCallRecord(type, m_profile.name, target);
-}
-
 /// Step 2 of clauses 10.1.1.2.1.2 and 11.1.1.2.1.2.
 void
 OnNetworkService::RefuseAsBusy(SipResponder& invite, const Warning& warning) const
 {
-    invite.Respond(m_profile.allowFailureRestriction ? SipMessage::Response(480)
-                                                     : ResponseFor({486, warning}));
+    invite.Respond(GetProfile().allowFailureRestriction ? SipMessage::Response(480)
+                                                        : ResponseFor({486, warning}));
 }
 
 void
@@ -345,40 +306,29 @@ OnNetworkService::Refuse(CallRecord attempt) const
     m_scope.Report(attempt);
     if (attempt.byPress)
     {
-        ReportDeniedPress(attempt.call, "call not allowed");
+        GetTerminal().DenyPress(attempt.call, "call not allowed");
     }
 }
 
 ClientCall&
 OnNetworkService::Add(std::unique_ptr<ClientCall> call)
 {
-    return *m_calls.emplace_back(std::move(call));
-}
-
-void
-OnNetworkService::Select(ClientCall& call, bool pressing)
-{
-    const auto place = PlaceOf(m_calls, call);
-    std::rotate(place, place + 1, m_calls.end());
-    if (pressing)
-    {
-        m_pressedCall = &call;
-    }
+    GetTerminal().GetCalls().Add(*call);
+    return *m_ownedCalls.emplace_back(std::move(call));
 }
 
 void
 OnNetworkService::Remove(ClientCall& call)
 {
-    if (m_pressedCall == &call)
-    {
-        m_pressedCall = nullptr;
-    }
+    GetTerminal().Remove(call);
     if (m_mbms)
     {
         m_mbms->Forget(call);
     }
-    const bool ofGroup = !call.GetGroup().empty();
-    m_calls.erase(PlaceOf(m_calls, call));
+    const bool ofGroup = call.GetGroup() != nullptr;
+    m_ownedCalls.erase(std::find_if(m_ownedCalls.begin(),
+                                    m_ownedCalls.end(),
+                                    [&](const auto& owned) { return owned.get() == &call; }));
     if (ofGroup)
     {
         m_serviceCheck.OnGroupCallEnded();
@@ -389,17 +339,18 @@ OnNetworkService::Remove(ClientCall& call)
 ClientCall*
 OnNetworkService::FindCall(const std::string& group) const
 {
-    const auto found = std::find_if(m_calls.begin(), m_calls.end(), [&](const auto& call) {
-        return call->GetGroup() == group;
-    });
-    return found == m_calls.end() ? nullptr : found->get();
+    const auto found =
+        std::find_if(m_ownedCalls.begin(), m_ownedCalls.end(), [&](const auto& call) {
+            return call->GetGroup() && call->GetGroup()->name == group;
+        });
+    return found == m_ownedCalls.end() ? nullptr : found->get();
 }
 
 size_t
 OnNetworkService::CountGroupCalls() const
 {
-    return std::count_if(m_calls.begin(), m_calls.end(), [](const auto& call) {
-        return !call->GetGroup().empty();
+    return std::count_if(m_ownedCalls.begin(), m_ownedCalls.end(), [](const auto& call) {
+        return call->GetGroup() != nullptr;
     });
 }
 
@@ -427,7 +378,7 @@ OnNetworkService::OnRequest(const SipMessage& request, SipResponder responder)
         responder.Respond(request.GetMethod() == "OPTIONS" ? 200 : 403);
         return;
     }
-    if (m_attachment->SupportsMbms() && isMessage && request.FindBody(MBMS_USAGE_TYPE))
+    if (GetAttachment().SupportsMbms() && isMessage && request.FindBody(MBMS_USAGE_TYPE))
     {
         if (!m_mbms)
         {
@@ -464,26 +415,6 @@ OnNetworkService::OnRequest(const SipMessage& request, SipResponder responder)
     {
         m_groupCalls.Receive(std::move(responder), *info, *offer);
     }
-}
-
-/// A constituent's document tells its members to use the temporary group (clause 10.1.1.2.1.1).
-const GroupDocument&
-OnNetworkService::GroupNamed(const std::string& name) const
-{
-    const GroupDocument& group = DocumentNamed(*m_directory, name);
-    const bool regrouped = !group.regroupedInto.empty() && group.HasMember(m_profile.name);
-    return regrouped ? DocumentNamed(*m_directory, group.regroupedInto) : group;
-}
-
-void
-OnNetworkService::ReportDeniedPress(CallId call, const char* cause) const
-{
-    FloorRequestRecord record;
-    record.call = call;
-    record.pressed = m_pressed.value_or(Simulator::Now());
-    record.outcome = FloorRequestRecord::DENIED;
-    record.cause = cause;
-    m_scope.Report(record);
 }
 
 } // namespace ns3::mcptt

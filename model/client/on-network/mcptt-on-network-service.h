@@ -3,8 +3,6 @@
 #ifndef MCPTT_ON_NETWORK_SERVICE_H
 #define MCPTT_ON_NETWORK_SERVICE_H
 
-#include "ns3/mcptt-attachment.h"
-#include "ns3/mcptt-call-options.h"
 #include "ns3/mcptt-client-affiliation.h"
 #include "ns3/mcptt-client-aliases.h"
 #include "ns3/mcptt-client-group-call.h"
@@ -12,75 +10,73 @@
 #include "ns3/mcptt-client-private-calls.h"
 #include "ns3/mcptt-client-registration.h"
 #include "ns3/mcptt-client-standing.h"
-#include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-press-keeper.h"
 #include "ns3/mcptt-service-check.h"
-#include "ns3/mcptt-user-habits.h"
+#include "ns3/mcptt-service.h"
+
+// The on-network service is the MCPTT client of TS 24.379: it reaches other users through its
+// participating function, with SIP.
+//
+// OnNetworkService has the SIP agent, owns the calls, and gives each incoming request to the family
+// of procedures that handles it:
+//
+// - ClientGroupCalls and ClientPrivateCalls make and accept calls. Each call is a ClientCall, which
+//   has the state machine, the media, a CallSignalling and its priority (CallPriority and
+//   PriorityChanges). A ParticipantWatch follows who is in a group call.
+// - PreEstablishedSession keeps a session ready, and PreEstablishedCalls carries calls over it.
+// - ClientEmergency sends and takes alerts. The folder `emergency` has the states of annex G.
+// - The folder `registration` keeps the user registered, authorised and affiliated.
+// - ClientMbms listens to the broadcast bearer.
+// - ServiceCheck, PressKeeper and ChatRejoin bring the user back after a failure.
+// - ClientStanding reports what service the user has, for measurement.
 
 namespace ns3::mcptt
 {
 
 class ClientMbms;
 
-/// What the procedures of one client share: its SIP agent, its calls and the PTT button.
-class OnNetworkService
+/// The terminal's service over an access attachment.
+class OnNetworkService : public Service
 {
   public:
-    OnNetworkService(Entity& entity,
-                     Ptr<const Directory> directory,
-                     const UserProfile& profile,
-                     Ptr<Attachment> attachment,
-                     const UserHabits& habits);
-    ~OnNetworkService();
+    OnNetworkService(Terminal& terminal, const Ptr<Attachment>& attachment);
+    ~OnNetworkService() override;
 
-    // What the user does.
+    void Start() override;
+    void Stop() override;
+    void Close() override;
+    bool IsReady() const override;
+    const GroupDocument& GetCalledGroup(const GroupDocument& named) const override;
+    void EnterGroup(const GroupDocument& group,
+                    std::optional<Time> pressed,
+                    const GroupCallOptions& options) override;
+    CallId CallPrivately(const std::string& target, const CallOptions& options) override;
+    void Affiliate(const GroupDocument& group) override;
+    void Deaffiliate(const GroupDocument& group) override;
+    bool IsAffiliated(const GroupDocument& group) const override;
+    void SendAlert(const GroupDocument& group) override;
+    void CancelAlert(const GroupDocument& group) override;
+    void Downgrade(const GroupDocument* group, bool alert) override;
+    void EndEmergency(bool alert) override;
+    Priority GetGroupPriority(const GroupDocument& group) const override;
+    bool HasRaised(const GroupDocument& group) const override;
+    void OnPress(const GroupCallOptions& options) override;
+    void OnPressEnd() override;
+    void OnHangUpWithoutCall() override;
 
-    void Start();
-    void Stop();
-    void PressPtt(const std::string& group, const GroupCallOptions& options);
-    void ReleasePtt();
-    void CallGroup(const std::string& group, const GroupCallOptions& options);
-    void Upgrade(Priority priority, bool alert);
-    void Downgrade(bool alert, const std::string& group);
-    void HangUp();
-    void EndCall(CallId call);
-    void Affiliate(const std::string& group);
-    void Deaffiliate(const std::string& group);
-    /// The group of this name, or for a temporary one the user's constituent.
-    const GroupDocument& AffiliationGroup(const std::string& name) const;
-    /// The <associated-group-id> of a request about this group; empty unless it is temporary.
-    std::string GetAssociatedId(const GroupDocument& group) const;
+    /// Tells the participating function whether the user now answers automatically.
     void PublishAnswerMode();
-    void FlushMeasurements();
-
-    bool IsPttPressed() const
-    {
-        return m_pressed.has_value();
-    }
-
-    bool IsInCall(const std::string& group) const;
 
     // What procedures use.
 
-    Entity& GetEntity() const
-    {
-        return m_scope.GetEntity();
-    }
-
-    const Directory& GetDirectory() const
-    {
-        return *m_directory;
-    }
-
-    const UserProfile& GetProfile() const
-    {
-        return m_profile;
-    }
-
-    const UserHabits& GetHabits() const
-    {
-        return m_habits;
-    }
+    /// The group that is called under this name. Throws InputError if there is none.
+    const GroupDocument& GroupNamed(const std::string& name) const;
+    /// The group to which the user affiliates: this one, or if it is temporary, the user's
+    /// constituent.
+    const GroupDocument& AffiliationGroup(const GroupDocument& group) const;
+    /// The <associated-group-id> of a request about this group. It is empty unless the group is
+    /// temporary.
+    std::string GetAssociatedId(const GroupDocument& group) const;
 
     const System& GetHome() const
     {
@@ -91,21 +87,6 @@ class OnNetworkService
     Endpoint GetServer() const
     {
         return m_registration.GetServer();
-    }
-
-    Attachment& GetAttachment() const
-    {
-        return *m_attachment;
-    }
-
-    Transport& GetTransport() const
-    {
-        return m_attachment->GetTransport();
-    }
-
-    const Resolver& GetResolver() const
-    {
-        return m_attachment->GetResolver();
     }
 
     SipAgent& GetAgent()
@@ -148,9 +129,6 @@ class OnNetworkService
         return m_emergency;
     }
 
-    /// Throws InputError if there is none.
-    const GroupDocument& GroupNamed(const std::string& name) const;
-
     ClientPreEstablished& GetPreEstablished()
     {
         return m_preEstablished;
@@ -171,11 +149,8 @@ class OnNetworkService
         return m_privateCalls;
     }
 
-    /// The last is the current one.
-    const std::vector<std::unique_ptr<ClientCall>>& GetCalls() const
-    {
-        return m_calls;
-    }
+    /// This service's part of the terminal's call list. The call that was selected last comes last.
+    std::vector<ClientCall*> GetCalls() const;
 
     std::string GetContact() const;
     MediaOptions GetMediaOptions() const;
@@ -186,16 +161,14 @@ class OnNetworkService
     /// Adds a report of the node's position.
     void AddLocation(SipMessage& message, bool emergency) const;
 
-    CallRecord NewAttempt(CallType type, const std::string& target) const;
     /// Refuses an invitation for lack of room, without saying so if the profile allows that.
     void RefuseAsBusy(SipResponder& invite, const Warning& warning) const;
     /// Reports an attempt that the client itself does not allow.
     void Refuse(CallRecord attempt) const;
 
-    /// The new call is the current one.
+    /// Takes a new call, which becomes the current one.
     ClientCall& Add(std::unique_ptr<ClientCall> call);
-    /// Makes a call the current one and, if `pressing`, the one that has the PTT button.
-    void Select(ClientCall& call, bool pressing);
+
     /// Destroys it.
     void Remove(ClientCall& call);
     ClientCall* FindCall(const std::string& group) const;
@@ -208,13 +181,9 @@ class OnNetworkService
 
   private:
     void Leave(const GroupDocument* group);
-    void ReportDeniedPress(CallId call, const char* cause) const;
 
     Scope m_scope;
-    Ptr<const Directory> m_directory;
-    const UserProfile& m_profile;
-    Ptr<Attachment> m_attachment;
-    UserHabits m_habits;
+
     SipAgent m_agent;
     ClientRegistration m_registration;
     ClientAffiliation m_affiliation;
@@ -226,10 +195,9 @@ class OnNetworkService
     ClientPrivateCalls m_privateCalls;
     ServiceCheck m_serviceCheck{*this};
     PressKeeper m_pressKeeper{*this};
-    std::vector<std::unique_ptr<ClientCall>> m_calls;
+    std::vector<std::unique_ptr<ClientCall>> m_ownedCalls;
     std::unique_ptr<ClientMbms> m_mbms; ///< Null until a bearer is announced
-    std::optional<Time> m_pressed;      ///< When the PTT button went down
-    ClientCall* m_pressedCall = nullptr;
+
     EventId m_leaving;
 };
 

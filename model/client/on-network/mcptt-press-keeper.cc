@@ -75,7 +75,7 @@ PressKeeper::OnStanding()
     // The request for a chat call or a priority call affiliates by itself (clause 9.2.2.3.6).
     const GroupDocument& group = *m_kept->group;
     if (group.chat || m_kept->record.priority != Priority::NORMAL ||
-        m_service.GetAffiliation().IsAffiliated(m_service.AffiliationGroup(group.name).name))
+        m_service.GetAffiliation().IsAffiliated(m_service.AffiliationGroup(group).name))
     {
         m_timer.Start(Time());
     }
@@ -88,7 +88,7 @@ PressKeeper::OnStanding()
 void
 PressKeeper::OnReleased(ClientCall& call)
 {
-    if (call.GetGroup().empty() || !call.GetMedia().WantsFloor())
+    if (!call.GetGroup() || !call.GetMedia().WantsFloor())
     {
         return;
     }
@@ -124,8 +124,8 @@ void
 PressKeeper::OnFailed(ClientCall& call, const SipMessage& response)
 {
     m_failed |= response.IsTimeout() || response.GetStatus() == 408;
-    if (call.GetGroup().empty() || !CanRestart(call) ||
-        !MayPass(response, m_service.GroupNamed(call.GetGroup())) || !TakeRetry())
+    if (!call.GetGroup() || !CanRestart(call) ||
+        !MayPass(response, m_service.GetCalledGroup(*call.GetGroup())) || !TakeRetry())
     {
         return;
     }
@@ -140,7 +140,7 @@ PressKeeper::MayGiveUp(ClientCall& call) const
     // Nothing but a press would bring a private call back.
     const uint32_t limit = m_scope.Get(CounterId::PressRetries);
     return call.GetMedia().WantsFloor() ? CanRestart(call) && m_retries < limit
-                                        : !call.GetGroup().empty() && limit != 0;
+                                        : call.GetGroup() && limit != 0;
 }
 
 bool
@@ -168,7 +168,7 @@ PressKeeper::MayPass(const SipMessage& response, const GroupDocument& group) con
     if (HasWarning(response, warning::NOT_AFFILIATED))
     {
         const ClientAffiliation& affiliation = m_service.GetAffiliation();
-        const std::string& own = m_service.AffiliationGroup(group.name).name;
+        const std::string& own = m_service.AffiliationGroup(group).name;
         return affiliation.IsWanted(own) &&
                (!affiliation.IsSettled() || affiliation.IsAffiliated(own));
     }
@@ -195,7 +195,7 @@ void
 PressKeeper::Take(ClientCall& call, const Time& wait)
 {
     const auto* privateCall = dynamic_cast<const ClientPrivateCall*>(&call);
-    Keep(privateCall ? nullptr : &m_service.GroupNamed(call.GetGroup()),
+    Keep(privateCall ? nullptr : &m_service.GetCalledGroup(*call.GetGroup()),
          call.GetScope().GetCall(),
          call.GetMedia().HandOverPress().value());
     if (privateCall)
@@ -212,7 +212,7 @@ void
 PressKeeper::Keep(const GroupDocument* group, CallId call, const Time& pressed)
 {
     const UserProfile& user = m_service.GetProfile();
-    const bool inEmergency = m_service.GetEmergency().GetUser().IsSet() &&
+    const bool inEmergency = m_service.GetTerminal().GetEmergency().IsSet() &&
                              CallPriority::IsAllowed(Priority::EMERGENCY, user, group);
     FloorRequestRecord record;
     record.call = call;
@@ -233,9 +233,9 @@ PressKeeper::PressAgain()
         m_service.GetGroupCalls().Enter(*kept.group, kept.record.pressed, m_options);
         return;
     }
-    m_service.GetPrivateCalls().Call(CallType::PRIVATE, {kept.peer}, kept.privateOptions);
+    m_service.CallPrivately(kept.peer, kept.privateOptions);
     ClientCall& call = *m_service.GetCalls().back();
-    m_service.Select(call, true);
+    m_service.GetTerminal().Select(call, true);
     call.GetMedia().Press(kept.record.pressed);
 }
 

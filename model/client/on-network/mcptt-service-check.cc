@@ -70,14 +70,15 @@ ServiceCheck::OnLinkUp()
 {
     m_freshUntil = Simulator::Now() + m_scope.Get(TimerId::SipT2);
     // The user has nothing to say any more, and the request for the floor would keep out another.
-    for (size_t i = m_service.GetCalls().size(); i-- > 0;)
+    const std::vector<ClientCall*> calls = m_service.GetCalls();
+    for (auto call = calls.rbegin(); call != calls.rend(); ++call)
     {
-        if (ClientCall& call = *m_service.GetCalls()[i]; call.OutlastsItsPress())
+        if ((*call)->OutlastsItsPress())
         {
-            call.GiveUp();
+            (*call)->GiveUp();
         }
     }
-    for (const auto& call : m_service.GetCalls())
+    for (ClientCall* call : m_service.GetCalls())
     {
         call->GetMedia().OnServiceBack();
     }

@@ -40,4 +40,10 @@ ClientKeys::Get()
     return *m_client;
 }
 
+std::string
+ClientKeys::MakeKeyFor(const std::string& userId)
+{
+    return Get().MakeKeyFor(userId, m_spoilsSignature && m_spoilsSignature()).message;
+}
+
 } // namespace ns3::mcptt

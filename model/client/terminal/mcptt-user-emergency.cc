@@ -25,4 +25,17 @@ UserEmergency::UserEmergency(const Scope& scope)
 {
 }
 
+void
+UserEmergency::BeginOffNetworkAlert()
+{
+    ++m_offNetworkAlerts;
+}
+
+void
+UserEmergency::EndOffNetworkAlert()
+{
+    NS_ASSERT_MSG(m_offNetworkAlerts > 0, "an alert ends that has not begun");
+    --m_offNetworkAlerts;
+}
+
 } // namespace ns3::mcptt

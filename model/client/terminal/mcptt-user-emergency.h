@@ -8,7 +8,8 @@
 namespace ns3::mcptt
 {
 
-/// The user's own emergency state (TS 24.379 annex G.1).
+/// The user's own emergency state. The on-network procedures set and clear it as TS 24.379 annex
+/// G.1 says. It is also set while the user has an off-network alert in any group (clause 12.2).
 class UserEmergency
 {
   public:
@@ -25,6 +26,11 @@ class UserEmergency
 
     bool IsSet() const
     {
+        return IsSetOnNetwork() || m_offNetworkAlerts != 0;
+    }
+
+    bool IsSetOnNetwork() const
+    {
         return m_machine.In(SET);
     }
 
@@ -32,6 +38,9 @@ class UserEmergency
     {
         m_machine.Fire(event);
     }
+
+    void BeginOffNetworkAlert();
+    void EndOffNetworkAlert();
 
   private:
     enum State : uint8_t
@@ -44,6 +53,7 @@ class UserEmergency
     static const Engine::Table TABLE;
 
     Engine m_machine;
+    uint32_t m_offNetworkAlerts = 0;
 };
 
 } // namespace ns3::mcptt

@@ -2,8 +2,6 @@
 
 #include "ns3/mcptt-user-habits.h"
 
-#include "ns3/simulator.h"
-
 namespace ns3::mcptt
 {
 
@@ -16,18 +14,6 @@ UserHabits::DrawReactionTime(const Scope& scope) const
         return std::nullopt;
     }
     return Seconds(std::max(0.0, answerDelay->GetValue()));
-}
-
-CallRecord
-NewCallRecord(CallType type, const std::string& caller, const std::string& target)
-{
-    CallRecord attempt;
-    attempt.call = NewCallId();
-    attempt.type = type;
-    attempt.caller = caller;
-    attempt.target = target;
-    attempt.requested = Simulator::Now();
-    return attempt;
 }
 
 } // namespace ns3::mcptt

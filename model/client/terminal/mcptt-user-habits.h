@@ -9,7 +9,10 @@
 namespace ns3::mcptt
 {
 
-/// The attributes of a Client, which a script may change at any time.
+class KeyManagementServer;
+class MediaSettings;
+
+/// References to the attributes of a Client, which a script may change at any time.
 struct UserHabits
 {
     /// How long a call that has begun to ring waits for the user; empty if the user will not react.
@@ -21,9 +24,6 @@ struct UserHabits
     const Ptr<MediaSettings>& media;
     const Ptr<KeyManagementServer>& keyServer;
 };
-
-/// A pending attempt that begins now, with a new label.
-CallRecord NewCallRecord(CallType type, const std::string& caller, const std::string& target);
 
 } // namespace ns3::mcptt
 

@@ -106,7 +106,7 @@ Deployment::StartClients(const std::vector<Time>& starts) const
         const auto switchOn = [client = PeekPointer(users[i].client), start] {
             Simulator::ScheduleWithContext(client->GetNode()->GetId(),
                                            Time(),
-                                           &SwitchedClient::SwitchOn,
+                                           &Client::SwitchOn,
                                            client,
                                            start);
         };

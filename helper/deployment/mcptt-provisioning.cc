@@ -254,7 +254,8 @@ Provisioning::CheckNewUsers(const std::string& name, size_t count) const
 Ptr<Client>
 Provisioning::AddClient(const std::string& name, const Ptr<Node>& node, const Placement& placement)
 {
-    const auto client = AddEntity<SwitchedClient>(name, node);
+    const auto client = AddEntity<Client>(name, node);
+    client->DeferStart();
     client->SetAttribute("MediaSettings", PointerValue(media));
     client->SetAttribute("KeyManagementServer", PointerValue(keyServer));
     m_users.push_back({&directory->AddUser(name), client, placement});

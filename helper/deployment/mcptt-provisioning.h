@@ -3,6 +3,7 @@
 #ifndef MCPTT_PROVISIONING_H
 #define MCPTT_PROVISIONING_H
 
+#include "ns3/mcptt-client.h"
 #include "ns3/mcptt-controlling-function.h"
 #include "ns3/mcptt-core-network.h"
 #include "ns3/mcptt-directory.h"
@@ -12,7 +13,6 @@
 #include "ns3/mcptt-non-controlling-function.h"
 #include "ns3/mcptt-participating-function.h"
 #include "ns3/mcptt-placement.h"
-#include "ns3/mcptt-switched-client.h"
 
 #include "ns3/node-container.h"
 
@@ -49,7 +49,7 @@ class Provisioning
         }
 
         UserProfile* profile;
-        Ptr<SwitchedClient> client;
+        Ptr<Client> client;
         Placement placement;
         bool alsoOnSidelink = false;
         bool outside = false; ///< A client outside the simulation plays the user

@@ -3,6 +3,7 @@
 #include "ns3/mcptt-timetable.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-shared-button.h"
 #include "ns3/mcptt-turn.h"
 #include "ns3/mcptt-wiring.h"
 #include "ns3/mcptt-wording.h"
@@ -41,7 +42,7 @@ Timetable::Press(const Time& at,
             BookButton(name, {at, at + hold, group});
         }
         Schedule(at, name, [group, hold, options](Client& client) {
-            static_cast<SwitchedClient&>(client).PressByScript(group, hold, options);
+            SharedButton::Of(client).PressByScript(group, hold, options);
         });
     }
 }

@@ -5,6 +5,7 @@
 #include "ns3/mcptt-call-list.h"
 #include "ns3/mcptt-chat-attendance.h"
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-shared-button.h"
 #include "ns3/mcptt-wording.h"
 
 #include "ns3/double.h"
@@ -79,10 +80,8 @@ TrafficSources::AddCalls(const std::string& name, CallPattern pattern, double ra
     }
     CallUsers access{
         [this](const std::string& user) { return m_provisioning.GetUser(user).client; },
-        [](Client& client) { static_cast<SwitchedClient&>(client).ReleasePtt(); },
-        [](const Client& client) {
-            return static_cast<const SwitchedClient&>(client).IsMeantToBeOff();
-        }};
+        &SharedButton::ReleaseUnlessHeld,
+        [](const Client& client) { return client.IsMeantToBeOff(); }};
     auto traffic = CreateObject<CallTraffic>(name, std::move(pattern), std::move(access));
     SetRate(*traffic, rate);
     m_callNames.Add(name);
@@ -108,7 +107,9 @@ TrafficSources::AddEmergencies(const std::string& name,
         const Provisioning::User& user = m_provisioning.GetSimulatedUser(userName);
         EmergencyUser& person = people.emplace_back();
         person.client = user.client;
-        person.press = [client = user.client](const auto&... press) { client->HoldPtt(press...); };
+        person.press = [client = user.client](const auto&... press) {
+            SharedButton::Of(*client).Hold(press...);
+        };
         person.isAway = [client = user.client] { return client->IsMeantToBeOff(); };
         const std::vector<std::string> callable = CallableGroups(*user.profile);
         std::copy_if(callable.begin(),
@@ -135,7 +136,7 @@ TrafficSources::AddTalkers() const
 {
     for (const auto& [place, talk] : m_talk)
     {
-        std::vector<Ptr<SwitchedClient>> talkers;
+        std::vector<Ptr<Client>> talkers;
         for (const std::string& member : talk.group->members)
         {
             const Provisioning::User& user = m_provisioning.GetUser(member);
@@ -152,7 +153,10 @@ TrafficSources::AddTalkers() const
         }
         for (const auto& client : talkers)
         {
-            talk.traffic->AddTalker(client, [client] { return client->IsMeantToBeOff(); });
+            talk.traffic->AddTalker(
+                client,
+                [client] { return client->IsMeantToBeOff(); },
+                [client] { SharedButton::ReleaseUnlessHeld(*client); });
         }
     }
 }

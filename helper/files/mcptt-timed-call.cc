@@ -2,8 +2,10 @@
 
 #include "ns3/mcptt-timed-call.h"
 
+#include "ns3/mcptt-client.h"
 #include "ns3/mcptt-generated-call.h"
-#include "ns3/mcptt-switched-client.h"
+#include "ns3/mcptt-shared-button.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/double.h"
 #include "ns3/integer.h"
@@ -51,7 +53,7 @@ Place(McpttHelper& mcptt, Client& caller, const TimedCall& call)
     RunningCalls& calls = *SimulationSingleton<RunningCalls>::Get();
     RunningCall& running = calls.byLabel[label];
     running.users = {[&mcptt](const std::string& user) { return mcptt.GetClient(user); },
-                     [](Client& client) { static_cast<SwitchedClient&>(client).ReleasePtt(); }};
+                     &SharedButton::ReleaseUnlessHeld};
     running.conduct.emplace(running.users,
                             Ptr<Client>(&caller),
                             label,
@@ -60,7 +62,10 @@ Place(McpttHelper& mcptt, Client& caller, const TimedCall& call)
                                                    calls.spurt,
                                                    calls.pause,
                                                    call.options},
-                            [&calls, label] { calls.byLabel.erase(label); });
+                            [&calls, label] {
+                                Retire(std::make_shared<decltype(calls.byLabel)::node_type>(
+                                    calls.byLabel.extract(label)));
+                            });
 }
 
 } // namespace

@@ -9,13 +9,17 @@
 #include "ns3/mcptt-turn.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClient");
 
 namespace
 {
@@ -122,6 +126,35 @@ Client::Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachme
             m_terminal->AddService(std::move(service));
         }
     }
+}
+
+void
+Client::DeferStart()
+{
+    const Action action(*this, __func__);
+    m_deferred = true;
+}
+
+void
+Client::SwitchOn(Time usual)
+{
+    const Action action(*this, __func__);
+    Initialize();
+    const Time wait = (m_startTime.IsZero() ? usual : m_startTime) - Simulator::Now();
+    if (wait.IsStrictlyPositive())
+    {
+        Simulator::Schedule(wait, &Client::SwitchOn, this, usual);
+    }
+    else if (std::exchange(m_deferred, false) && !HasStopped())
+    {
+        StartApplication();
+    }
+}
+
+bool
+Client::IsMeantToBeOff(const Time& settling) const
+{
+    return HasStopped() || (!m_startTime.IsZero() && Simulator::Now() - settling < m_startTime);
 }
 
 void
@@ -405,6 +438,16 @@ Client::FlushMeasurements()
 }
 
 void
+Client::DoInitialize()
+{
+    Entity::DoInitialize();
+    if (m_deferred)
+    {
+        Simulator::Remove(m_startEvent);
+    }
+}
+
+void
 Client::StartApplication()
 {
     const Turn turn;
@@ -412,6 +455,7 @@ Client::StartApplication()
     {
         m_onNetwork->GetPreEstablished().SetWanted(m_preEstablished);
     }
+    NS_LOG_INFO(GetName() << " is switched on");
     GetTerminal().Start();
 }
 
@@ -419,6 +463,7 @@ void
 Client::StopApplication()
 {
     const Turn turn;
+    NS_LOG_INFO(GetName() << " is switched off");
     GetTerminal().Stop();
 }
 
@@ -436,6 +481,12 @@ Client::DoDispose()
     m_mediaSettings = nullptr;
     m_keyServer = nullptr;
     Entity::DoDispose();
+}
+
+bool
+Client::HasStopped() const
+{
+    return !m_stopTime.IsZero() && m_stopTime <= Simulator::Now();
 }
 
 Terminal&

@@ -39,6 +39,16 @@ class Client : public Entity
     /// Gives the client an access attachment, a sidelink attachment, or both in this order.
     /// Call it once, before the client starts and after SetName(). McpttHelper does so.
     void Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachment>>& attachments);
+    /// Makes the client wait for SwitchOn(), and not start at its StartTime by itself. McpttHelper
+    /// does so, because nobody knows beforehand when a user will be attached.
+    void DeferStart();
+    /// Starts a deferred client at its StartTime, or without one at `usual`, or now if that has
+    /// passed.
+    void SwitchOn(Time usual);
+    /// Whether the script wants the client off: its StopTime has come, or its StartTime is still to
+    /// come or lies less than `settling` back.
+    bool IsMeantToBeOff(const Time& settling = {}) const;
+
     /// Chooses how the client makes the calls and alerts that name a group or a user. It begins in
     /// the mode of its first attachment. Calls that exist go on, and calls come in over all
     /// attachments in either mode. Throws InputError if it has no attachment for this mode.
@@ -120,10 +130,12 @@ class Client : public Entity
     void FlushMeasurements() override;
 
   private:
+    void DoInitialize() override;
     void StartApplication() override;
     void StopApplication() override;
     void DoDispose() override;
 
+    bool HasStopped() const;
     /// Throws InputError before Configure().
     Terminal& GetTerminal() const;
     /// Throws InputError unless the client has an access attachment.
@@ -132,6 +144,7 @@ class Client : public Entity
     Answering m_answering = Answering::AUTO;
     Ptr<RandomVariableStream> m_answerDelay;
     bool m_preEstablished = false;
+    bool m_deferred = false;
     double m_answerProbability = 1;
     Ptr<MediaSettings> m_mediaSettings;
     Ptr<KeyManagementServer> m_keyServer;

@@ -35,15 +35,18 @@ class TalkTraffic : public Object
 
     /// Adds a member who may talk: a Client, or another Entity with its PTT methods and its
     /// "FloorRequest" trace. Leave out the members who only listen. The member is not
-    /// chosen while `isAway` says so.
+    /// chosen while `isAway` says so. If `release` is given, it is called in place of the member's
+    /// ReleasePtt().
     template <typename ClientType>
-    void AddTalker(Ptr<ClientType> client, std::function<bool()> isAway = {})
+    void AddTalker(Ptr<ClientType> client,
+                   std::function<bool()> isAway = {},
+                   const std::function<void()>& release = {})
     {
         ClientType* user = PeekPointer(client);
         m_talkers.push_back(
             {client,
              [user](const std::string& group) { user->PressPtt(group); },
-             [user] { user->ReleasePtt(); },
+             release ? release : [user] { user->ReleasePtt(); },
              [user, isAway] { return user->IsPttPressed() || (isAway && isAway()); }});
     }
 

@@ -188,7 +188,7 @@ Client::SetPreEstablished(bool wanted)
     m_preEstablished = wanted;
     if (m_onNetwork)
     {
-        m_onNetwork->GetPreEstablished().SetWanted(wanted);
+        m_onNetwork->GetPreEstablished().GetSession().SetWanted(wanted);
     }
 }
 
@@ -196,7 +196,10 @@ void
 Client::ModifyPreEstablished()
 {
     const Action action(*this, __func__);
-    OnNetwork().GetPreEstablished().Modify();
+    if (PreEstablishedCalls& calls = OnNetwork().GetPreEstablished(); calls.GetFreeChannel())
+    {
+        calls.GetSession().Modify();
+    }
 }
 
 void
@@ -453,7 +456,7 @@ Client::StartApplication()
     const Turn turn;
     if (m_onNetwork)
     {
-        m_onNetwork->GetPreEstablished().SetWanted(m_preEstablished);
+        m_onNetwork->GetPreEstablished().GetSession().SetWanted(m_preEstablished);
     }
     NS_LOG_INFO(GetName() << " is switched on");
     GetTerminal().Start();

@@ -10,6 +10,8 @@ namespace ns3::mcptt
 {
 
 using Own = OffNetworkPrivateCall;
+using Caller = PrivateCaller;
+using Callee = PrivateCallee;
 
 // clang-format off
 const Own::Control::Table Own::TABLE{
@@ -22,46 +24,46 @@ const Own::Control::Table Own::TABLE{
      "TFP3 expires", "TFP4 expires", "TFP5 expires", "TFP6 expires", "TFP7 expires", "TFP9 expires",
      "T230 expires"},
     {
-    {{P0, P1}, USER_CALLS,    ALWAYS,                 &Own::Invite,             P2,   "11.2.2.4.2.1"},
-    {P2,       TFP1_EXPIRES,  &Own::MayRepeatRequest, &Own::SendRequest,        STAY, "11.2.2.4.2.2"},
-    {P2,       RINGING,       ALWAYS,                 &Own::NoteRinging,        STAY, "11.2.2.4.2.3"},
-    {P2,       TFP1_EXPIRES,  &Own::IsAutomatic,      &Own::TimeOut,            P1,   "11.2.2.4.2.4"},
-    {P2,       TFP1_EXPIRES,  ALWAYS,                 &Own::AwaitUser,          STAY, "11.2.2.4.2.5"},
-    {P2,       TFP9_EXPIRES,  ALWAYS,                 &Own::TimeOut,            P1,   "11.2.2.4.2.6"},
-    {P2,       REJECT,        ALWAYS,                 &Own::TakeReject,         P1,   "11.2.2.4.2.7"},
-    {P2,       ACCEPT,        &Own::LacksMedia,       &Own::RefuseAnswer,       P3,   "11.2.2.4.2.9"},
-    {P2,       ACCEPT,        ALWAYS,                 &Own::TakeAccept,         P4,   "11.2.2.4.2.8"},
-    {P2,       USER_HANGS_UP, &Own::IsEncrypting,     &Own::Withdraw,           P1,   "11.2.2.4.2.9"},
-    {P2,       USER_HANGS_UP, ALWAYS,                 &Own::Cancel,             P3,   "11.2.2.4.2.9"},
+    {{P0, P1}, USER_CALLS,    ALWAYS,                                      &Own::Invite,                         P2,   "11.2.2.4.2.1"},
+    {P2,       TFP1_EXPIRES,  &Own::CallerSays<&Caller::MayRepeatRequest>, &Own::AsCaller<&Caller::SendRequest>, STAY, "11.2.2.4.2.2"},
+    {P2,       RINGING,       ALWAYS,                                      &Own::AsCaller<&Caller::NoteRinging>, STAY, "11.2.2.4.2.3"},
+    {P2,       TFP1_EXPIRES,  &Own::CallerSays<&Caller::IsAutomatic>,      &Own::TimeOut,                        P1,   "11.2.2.4.2.4"},
+    {P2,       TFP1_EXPIRES,  ALWAYS,                                      &Own::AsCaller<&Caller::AwaitUser>,   STAY, "11.2.2.4.2.5"},
+    {P2,       TFP9_EXPIRES,  ALWAYS,                                      &Own::TimeOut,                        P1,   "11.2.2.4.2.6"},
+    {P2,       REJECT,        ALWAYS,                                      &Own::TakeReject,                     P1,   "11.2.2.4.2.7"},
+    {P2,       ACCEPT,        &Own::LacksMedia,                            &Own::RefuseAnswer,                   P3,   "11.2.2.4.2.9"},
+    {P2,       ACCEPT,        ALWAYS,                                      &Own::TakeAccept,                     P4,   "11.2.2.4.2.8"},
+    {P2,       USER_HANGS_UP, &Own::CallerSays<&Caller::IsEncrypting>,     &Own::Withdraw,                       P1,   "11.2.2.4.2.9"},
+    {P2,       USER_HANGS_UP, ALWAYS,                                      &Own::Cancel,                         P3,   "11.2.2.4.2.9"},
 
-    {{P0, P1}, NEW_REQUEST,   &Own::LacksMedia,       &Own::RejectMedia,        P1,   "11.2.2.4.3.1"},
-    {{P0, P1}, NEW_REQUEST,   &Own::BarsCaller,       &Own::RejectCaller,       P1,   "11.2.2.4.4.7"},
-    {{P0, P1}, NEW_REQUEST,   &Own::IsBusy,           &Own::RejectBusy,         P1,   "11.2.2.1"},
-    {{P0, P1}, NEW_REQUEST,   &Own::IsManual,         &Own::Ring,               P5,   "11.2.2.4.4.1"},
-    {{P0, P1}, NEW_REQUEST,   &Own::IsForged,         &Own::RejectSignature,    STAY, "11.2.2.4.3.2"},
-    {{P0, P1}, NEW_REQUEST,   ALWAYS,                 &Own::Answer,             P5,   "11.2.2.4.3.2"},
-    {P5,       TFP4_EXPIRES,  &Own::MayRepeatAccept,  &Own::SendAccept,         STAY, "11.2.2.4.3.3"},
-    {P5,       ACCEPT_ACK,    &Own::HasAccepted,      &Own::Confirm,            P4,   "11.2.2.4.3.4"},
-    {P5,       RTP,           &Own::HasAccepted,      &Own::Confirm,            P4,   "11.2.2.4.3.4"},
-    {P5,       TFP4_EXPIRES,  ALWAYS,                 &Own::Lose,               P1,   "11.2.2.4.3.5"},
-    {P5,       TFP2_EXPIRES,  ALWAYS,                 &Own::RejectUnanswered,   P1,   "11.2.2.4.4.2"},
-    {P5,       USER_ACCEPTS,  &Own::IsForged,         &Own::RejectForged,       P1,   "11.2.2.4.4.3"},
-    {P5,       USER_ACCEPTS,  ALWAYS,                 &Own::Accept,             STAY, "11.2.2.4.4.3"},
-    {P5,       USER_HANGS_UP, &Own::HasAccepted,      &Own::BeginRelease,       P3,   "11.2.2.4.5.1"},
-    {P5,       USER_HANGS_UP, ALWAYS,                 &Own::Decline,            P1,   "11.2.2.4.4.7"},
-    {P5,       RELEASE,       ALWAYS,                 &Own::TakeRelease,        P1,   "11.2.2.4.4.8"},
-    {P1,       RELEASE,       ALWAYS,                 &Own::AcknowledgeRelease, STAY, "11.2.2.4.4.8"},
+    {{P0, P1}, NEW_REQUEST,   &Own::LacksMedia,                            &Own::RejectMedia,                    P1,   "11.2.2.4.3.1"},
+    {{P0, P1}, NEW_REQUEST,   &Own::CalleeSays<&Callee::BarsCaller>,       &Own::RejectCaller,                   P1,   "11.2.2.4.4.7"},
+    {{P0, P1}, NEW_REQUEST,   &Own::IsBusy,                                &Own::RejectBusy,                     P1,   "11.2.2.1"},
+    {{P0, P1}, NEW_REQUEST,   &Own::IsManual,                              &Own::Ring,                           P5,   "11.2.2.4.4.1"},
+    {{P0, P1}, NEW_REQUEST,   &Own::IsForged,                              &Own::RejectSignature,                STAY, "11.2.2.4.3.2"},
+    {{P0, P1}, NEW_REQUEST,   ALWAYS,                                      &Own::Answer,                         P5,   "11.2.2.4.3.2"},
+    {P5,       TFP4_EXPIRES,  &Own::CalleeSays<&Callee::MayRepeatAccept>,  &Own::AsCallee<&Callee::SendAccept>,  STAY, "11.2.2.4.3.3"},
+    {P5,       ACCEPT_ACK,    &Own::CalleeSays<&Callee::HasAccepted>,      &Own::Confirm,                        P4,   "11.2.2.4.3.4"},
+    {P5,       RTP,           &Own::CalleeSays<&Callee::HasAccepted>,      &Own::Confirm,                        P4,   "11.2.2.4.3.4"},
+    {P5,       TFP4_EXPIRES,  ALWAYS,                                      &Own::Lose,                           P1,   "11.2.2.4.3.5"},
+    {P5,       TFP2_EXPIRES,  ALWAYS,                                      &Own::RejectUnanswered,               P1,   "11.2.2.4.4.2"},
+    {P5,       USER_ACCEPTS,  &Own::IsForged,                              &Own::RejectForged,                   P1,   "11.2.2.4.4.3"},
+    {P5,       USER_ACCEPTS,  ALWAYS,                                      &Own::AsCallee<&Callee::Accept>,      STAY, "11.2.2.4.4.3"},
+    {P5,       USER_HANGS_UP, &Own::CalleeSays<&Callee::HasAccepted>,      &Own::BeginRelease,                   P3,   "11.2.2.4.5.1"},
+    {P5,       USER_HANGS_UP, ALWAYS,                                      &Own::Decline,                        P1,   "11.2.2.4.4.7"},
+    {P5,       RELEASE,       ALWAYS,                                      &Own::TakeRelease,                    P1,   "11.2.2.4.4.8"},
+    {P1,       RELEASE,       ALWAYS,                                      &Own::AcknowledgeRelease,             STAY, "11.2.2.4.4.8"},
 
-    {P4,       USER_HANGS_UP, ALWAYS,                 &Own::BeginRelease,       P3,   "11.2.2.4.5.1"},
-    {P4,       T230_EXPIRES,  ALWAYS,                 &Own::BeginRelease,       P3,   "11.2.2.4.5.1"},
-    {P3,       TFP3_EXPIRES,  &Own::MayRepeatRelease, &Own::SendRelease,        STAY, "11.2.2.4.5.2"},
-    {P3,       TFP3_EXPIRES,  ALWAYS,                 &Own::StartIgnoring,      P1,   "11.2.2.4.5.3"},
-    {P4,       RELEASE,       ALWAYS,                 &Own::TakeRelease,        P1,   "11.2.2.4.5.4"},
-    {P3,       RELEASE_ACK,   ALWAYS,                 &Own::StartIgnoring,      P1,   "11.2.2.4.5.5"},
-    {P4,       TFP5_EXPIRES,  ALWAYS,                 &Own::Leave,              P1,   "11.2.2.4.5.6"},
-    {P1,       TFP7_EXPIRES,  ALWAYS,                 &Own::StopIgnoring,       P0,   "11.2.2.4.5.7"},
-    {P4,       TFP1_EXPIRES,  ALWAYS,                 &Own::Lose,               P1,   "11.2.2.4.5.8"},
-    {P4,       TFP6_EXPIRES,  ALWAYS,                 &Own::Lose,               P1,   "11.2.2.4.5.9"},
+    {P4,       USER_HANGS_UP, ALWAYS,                                      &Own::BeginRelease,                   P3,   "11.2.2.4.5.1"},
+    {P4,       T230_EXPIRES,  ALWAYS,                                      &Own::BeginRelease,                   P3,   "11.2.2.4.5.1"},
+    {P3,       TFP3_EXPIRES,  &Own::MayRepeatRelease,                      &Own::SendRelease,                    STAY, "11.2.2.4.5.2"},
+    {P3,       TFP3_EXPIRES,  ALWAYS,                                      &Own::StartIgnoring,                  P1,   "11.2.2.4.5.3"},
+    {P4,       RELEASE,       ALWAYS,                                      &Own::TakeRelease,                    P1,   "11.2.2.4.5.4"},
+    {P3,       RELEASE_ACK,   ALWAYS,                                      &Own::StartIgnoring,                  P1,   "11.2.2.4.5.5"},
+    {P4,       TFP5_EXPIRES,  ALWAYS,                                      &Own::Leave,                          P1,   "11.2.2.4.5.6"},
+    {P1,       TFP7_EXPIRES,  ALWAYS,                                      &Own::StopIgnoring,                   P0,   "11.2.2.4.5.7"},
+    {P4,       TFP1_EXPIRES,  ALWAYS,                                      &Own::Lose,                           P1,   "11.2.2.4.5.8"},
+    {P4,       TFP6_EXPIRES,  ALWAYS,                                      &Own::Lose,                           P1,   "11.2.2.4.5.9"},
     }};
 
 // clang-format on
@@ -72,21 +74,18 @@ OffNetworkPrivateCall::OffNetworkPrivateCall(OffNetworkService& service,
     : OffNetworkCall(service),
       m_link(service, family, peer),
       m_machine(*this, m_link.scope, TABLE, P0),
-      m_tfp1(m_link.scope, TimerId::TFP1, Raise(TFP1_EXPIRES)),
-      m_tfp2(m_link.scope, TimerId::TFP2, Raise(TFP2_EXPIRES)),
+      m_caller(m_link, Raise(TFP1_EXPIRES), Raise(TFP9_EXPIRES)),
+      m_callee(m_link,
+               {Raise(TFP2_EXPIRES),
+                Raise(TFP4_EXPIRES),
+                [this](bool badSignature) {
+                    m_machine.Fire(USER_ACCEPTS, {{}, {}, CallId::NONE, badSignature});
+                },
+                Raise(USER_HANGS_UP)}),
       m_tfp3(m_link.scope, TimerId::TFP3, Raise(TFP3_EXPIRES)),
-      m_tfp4(m_link.scope, TimerId::TFP4, Raise(TFP4_EXPIRES)),
       m_tfp5(m_link.scope, TimerId::TFP5, Raise(TFP5_EXPIRES)),
       m_tfp7(m_link.scope, TimerId::TFP7, Raise(TFP7_EXPIRES)),
-      m_tfp9(m_link.scope, TimerId::TFP9, Raise(TFP9_EXPIRES)),
-      m_encryption(m_link.scope, "encryption", [this] { SendRequest(); }),
-      m_decryption(m_link.scope, "decryption", [this] { FinishDecryption(); }),
-      m_reaction(m_link.scope, "user", [this] { React(); }),
-      m_acceptance(m_link.scope, "decryption", [this] {
-          Input input;
-          input.badSignature = HasBadSignature(m_offer);
-          m_machine.Fire(USER_ACCEPTS, input);
-      })
+      m_decryption(m_link.scope, "decryption", [this] { FinishDecryption(); })
 {
 }
 
@@ -100,9 +99,8 @@ OffNetworkPrivateCall::Originate(const CallRecord& attempt,
                                  MonpCommencement commencement,
                                  bool floorControl)
 {
-    m_attempt = attempt;
-    m_commencement = commencement;
-    m_floorControl = floorControl;
+    NS_ASSERT(IsIdle());
+    m_caller.Plan(attempt, commencement, floorControl);
     m_link.scope.SetCall(attempt.call);
     m_machine.Fire(USER_CALLS);
 }
@@ -134,14 +132,11 @@ void
 OffNetworkPrivateCall::RequestFloor()
 {
     m_link.media->Press(Simulator::Now(), m_machine.In(P2));
-    if (m_machine.In(P2) && m_attempt.alerted)
+    if (m_machine.In(P2) && m_caller.GetAttempt().alerted)
     {
         m_link.media->NoteAlerted();
     }
-    if (m_tfp2.IsRunning() && !m_acceptance.IsRunning())
-    {
-        BeginAccepting();
-    }
+    m_callee.Answer();
 }
 
 void
@@ -233,17 +228,10 @@ void
 OffNetworkPrivateCall::FinishDecryption()
 {
     Input& request = m_inbox.front();
-    request.badSignature = HasBadSignature(request.media.value());
+    request.badSignature = m_callee.HasBadSignature(request.media.value());
     Dispatch(request);
     m_inbox.pop_front();
     ReadInbox();
-}
-
-bool
-OffNetworkPrivateCall::HasBadSignature(const MediaDescription& offer) const
-{
-    const auto opened = m_link.service.GetTerminal().GetKeys().Get().Open(offer.keyManagement);
-    return !opened || opened->sender != GetPeer().id;
 }
 
 /// Gives a message to the machine that has rows for it. The others are discarded (11.2.2.4.6.1).
@@ -329,11 +317,9 @@ OffNetworkPrivateCall::Establish(OffNetworkMedia::Role role)
 void
 OffNetworkPrivateCall::Close()
 {
-    for (ProtocolTimer* timer :
-         {&m_tfp1, &m_tfp2, &m_tfp4, &m_tfp5, &m_tfp9, &m_encryption, &m_reaction, &m_acceptance})
-    {
-        timer->Stop();
-    }
+    m_caller.StopTimers();
+    m_callee.StopTimers();
+    m_tfp5.Stop();
     if (m_type)
     {
         m_type->Fire(OffNetworkPrivateType::RELEASED);
@@ -341,18 +327,10 @@ OffNetworkPrivateCall::Close()
     m_type.reset();
     m_link.service.GetTerminal().Remove(*this);
     m_link.media.reset();
-    if (m_takesPart)
+    if (m_link.takesPart)
     {
-        Report(ParticipantRecord::LEFT);
+        m_link.Report(ParticipantRecord::LEFT);
     }
-}
-
-void
-OffNetworkPrivateCall::Report(ParticipantRecord::Step step)
-{
-    m_takesPart = step == ParticipantRecord::RINGING || step == ParticipantRecord::JOINED;
-    m_link.scope.Report(
-        ParticipantRecord{m_link.scope.GetCall(), m_link.service.GetProfile().name, step});
 }
 
 bool
@@ -365,6 +343,159 @@ bool
 OffNetworkPrivateCall::MayRepeatRelease() const
 {
     return m_cfp3 < m_link.scope.Get(CounterId::CFP3);
+}
+
+void
+OffNetworkPrivateCall::Invite()
+{
+    m_caller.ChooseIdentifier();
+    Open(m_caller.GetAttempt().priority, m_caller.WantsFloorControl());
+    m_caller.Invite();
+}
+
+void
+OffNetworkPrivateCall::TakeAccept(const Input& accept)
+{
+    m_caller.TakeAccept(accept);
+    Establish(OffNetworkMedia::Role::ORIGINATING);
+}
+
+void
+OffNetworkPrivateCall::TimeOut()
+{
+    m_caller.Fail(CallOutcome::TIMED_OUT, "call timed out");
+    Leave();
+}
+
+void
+OffNetworkPrivateCall::TakeReject()
+{
+    m_caller.Fail(CallOutcome::REJECTED, "call rejected");
+    Leave();
+}
+
+void
+OffNetworkPrivateCall::RefuseAnswer()
+{
+    m_caller.Fail(CallOutcome::REJECTED, "no usable SDP answer");
+    BeginRelease();
+}
+
+/// Nothing has been sent yet, so there is nothing to release.
+void
+OffNetworkPrivateCall::Withdraw()
+{
+    m_caller.Fail(CallOutcome::CANCELLED, "call cancelled");
+    Leave();
+}
+
+void
+OffNetworkPrivateCall::Cancel()
+{
+    m_caller.Fail(CallOutcome::CANCELLED, "call cancelled");
+    BeginRelease();
+}
+
+bool
+OffNetworkPrivateCall::IsBusy() const
+{
+    return m_link.family.IsFull();
+}
+
+bool
+OffNetworkPrivateCall::IsManual(const Input& request) const
+{
+    return request.message.commencement == MonpCommencement::MANUAL;
+}
+
+bool
+OffNetworkPrivateCall::IsForged(const Input& input) const
+{
+    return input.badSignature;
+}
+
+void
+OffNetworkPrivateCall::RejectMedia(const Input& request)
+{
+    m_callee.Reject(request, MonpReason::MEDIA_FAILURE);
+    StartIgnoring();
+}
+
+void
+OffNetworkPrivateCall::RejectBusy(const Input& request)
+{
+    m_callee.Reject(request, MonpReason::BUSY);
+    StartIgnoring();
+}
+
+void
+OffNetworkPrivateCall::RejectCaller(const Input& request)
+{
+    m_callee.Reject(request, MonpReason::REJECT);
+    StartIgnoring();
+}
+
+/// Step 5 d) does not start TFP7. In P1 that timer runs on, and in P0 the client keeps nothing of
+/// the call.
+void
+OffNetworkPrivateCall::RejectSignature(const Input& request)
+{
+    m_callee.Reject(request, MonpReason::E2E_SECURITY_CONTEXT_FAILURE);
+    if (m_machine.In(P0))
+    {
+        m_link.callIdentifier.reset();
+    }
+}
+
+void
+OffNetworkPrivateCall::Admit(const Input& request)
+{
+    m_callee.Admit(request);
+    Open(m_link.packetPriority, request.media.value().floor.has_value());
+}
+
+void
+OffNetworkPrivateCall::Ring(const Input& request)
+{
+    Admit(request);
+    m_callee.Ring();
+}
+
+void
+OffNetworkPrivateCall::Answer(const Input& request)
+{
+    Admit(request);
+    m_callee.Accept();
+}
+
+void
+OffNetworkPrivateCall::Confirm()
+{
+    m_callee.StopTimers();
+    m_link.Report(ParticipantRecord::JOINED);
+    Establish(OffNetworkMedia::Role::TERMINATING);
+}
+
+void
+OffNetworkPrivateCall::RejectUnanswered()
+{
+    m_callee.SendReject(MonpReason::FAILED);
+    Leave();
+}
+
+void
+OffNetworkPrivateCall::RejectForged()
+{
+    m_callee.SendReject(MonpReason::E2E_SECURITY_CONTEXT_FAILURE);
+    m_link.media->Fail("bad signature");
+    Leave();
+}
+
+void
+OffNetworkPrivateCall::Decline()
+{
+    m_callee.SendReject(MonpReason::REJECT);
+    Leave();
 }
 
 void
@@ -407,7 +538,7 @@ void
 OffNetworkPrivateCall::Lose()
 {
     m_link.media->Fail("call lost");
-    Report(ParticipantRecord::LOST);
+    m_link.Report(ParticipantRecord::LOST);
     Leave();
 }
 

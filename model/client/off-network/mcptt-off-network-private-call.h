@@ -4,6 +4,8 @@
 #define MCPTT_OFF_NETWORK_PRIVATE_CALL_H
 
 #include "ns3/mcptt-off-network-private-type.h"
+#include "ns3/mcptt-private-callee.h"
+#include "ns3/mcptt-private-caller.h"
 
 #include <deque>
 
@@ -84,16 +86,36 @@ class OffNetworkPrivateCall : public OffNetworkCall
 
     static const Control::Table TABLE;
 
+    // These let a row of the table name a guard or a step of one of the two roles.
+
+    template <bool (PrivateCaller::*Guard)() const>
+    bool CallerSays() const
+    {
+        return (m_caller.*Guard)();
+    }
+
+    template <bool (PrivateCallee::*Guard)() const>
+    bool CalleeSays() const
+    {
+        return (m_callee.*Guard)();
+    }
+
+    template <void (PrivateCaller::*Step)()>
+    void AsCaller()
+    {
+        (m_caller.*Step)();
+    }
+
+    template <void (PrivateCallee::*Step)()>
+    void AsCallee()
+    {
+        (m_callee.*Step)();
+    }
+
     // Guards
 
-    bool MayRepeatRequest() const;
     bool MayRepeatRelease() const;
-    bool MayRepeatAccept() const;
-    bool IsAutomatic() const;
-    bool IsEncrypting() const;
-    bool HasAccepted() const;
     bool IsBusy() const;
-    bool BarsCaller() const;
     bool LacksMedia(const Input& input) const;
     bool IsManual(const Input& request) const;
     bool IsForged(const Input& input) const;
@@ -101,9 +123,7 @@ class OffNetworkPrivateCall : public OffNetworkCall
     // The caller's actions
 
     void Invite();
-    void SendRequest();
-    void NoteRinging();
-    void AwaitUser();
+
     void TimeOut();
     void TakeReject();
     void TakeAccept(const Input& accept);
@@ -119,8 +139,7 @@ class OffNetworkPrivateCall : public OffNetworkCall
     void RejectSignature(const Input& request);
     void Answer(const Input& request);
     void Ring(const Input& request);
-    void Accept();
-    void SendAccept();
+
     void Confirm();
     void RejectUnanswered();
     void RejectForged();
@@ -144,45 +163,28 @@ class OffNetworkPrivateCall : public OffNetworkCall
     void Dispatch(const Input& input);
     /// Whether the client validates this message's signature before anything else.
     bool NeedsDecryption(const Input& input) const;
-    bool HasBadSignature(const MediaDescription& offer) const;
+
     void FinishDecryption();
-    void React();
-    void BeginAccepting();
-    void Store(const Input& request);
+
     void Admit(const Input& request);
     /// Makes the media session and the call type control, and shows the call to the user.
     void Open(Priority type, bool floorControl);
     void Establish(OffNetworkMedia::Role role);
-    void SendReject(MonpReason reason);
-    void Conclude(CallOutcome outcome, const char* cause);
+
     /// Ends all that Open() began, and every timer of the call.
     void Close();
-    void Report(ParticipantRecord::Step step);
 
     OffNetworkPrivateLink m_link;
     Control m_machine;
     std::optional<OffNetworkPrivateType> m_type;
-    ProtocolTimer m_tfp1;
-    ProtocolTimer m_tfp2;
+    PrivateCaller m_caller;
+    PrivateCallee m_callee;
     ProtocolTimer m_tfp3;
-    ProtocolTimer m_tfp4;
     ProtocolTimer m_tfp5;
     ProtocolTimer m_tfp7;
-    ProtocolTimer m_tfp9;
-    ProtocolTimer m_encryption;
-    ProtocolTimer m_decryption; ///< Of the first message in the inbox
-    ProtocolTimer m_reaction;
-    ProtocolTimer m_acceptance; ///< The decryption that follows the user's answer
-    uint32_t m_cfp1 = 0;
+    ProtocolTimer m_decryption; ///< Runs while the key of the first message in the inbox is checked
     uint32_t m_cfp3 = 0;
-    uint32_t m_cfp4 = 0;
     std::deque<Input> m_inbox;
-    CallRecord m_attempt;
-    MonpCommencement m_commencement = MonpCommencement::AUTOMATIC;
-    MediaDescription m_offer;
-    bool m_floorControl = true;
-    bool m_willAccept = false;
-    bool m_takesPart = false; ///< RINGING or JOINED was the last step reported
 };
 
 } // namespace ns3::mcptt

@@ -73,4 +73,11 @@ OffNetworkPrivateLink::Describe(std::string keyMessage)
     sdp = EncodeSdp(description, origin);
 }
 
+void
+OffNetworkPrivateLink::Report(ParticipantRecord::Step step)
+{
+    takesPart = step == ParticipantRecord::RINGING || step == ParticipantRecord::JOINED;
+    scope.Report(ParticipantRecord{scope.GetCall(), service.GetProfile().name, step});
+}
+
 } // namespace ns3::mcptt

@@ -36,6 +36,8 @@ struct OffNetworkPrivateLink
     MonpReason Disclose(MonpReason reason) const;
     /// Stores the SDP of the next offer or answer (clause 11.2.1.1.2).
     void Describe(std::string keyMessage = "");
+    /// Reports a step in this user's part in the call.
+    void Report(ParticipantRecord::Step step);
 
     OffNetworkService& service;
     OffNetworkPrivateCalls& family;
@@ -47,6 +49,7 @@ struct OffNetworkPrivateLink
     SdpOrigin origin;
     std::string sdp;
     uint32_t srtpBytes = 0;
+    bool takesPart = false; ///< RINGING or JOINED was the last step reported
     std::unique_ptr<OffNetworkMedia> media;
 };
 

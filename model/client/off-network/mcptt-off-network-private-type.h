@@ -38,11 +38,6 @@ class OffNetworkPrivateType
 
     void Fire(Event event, const PrivateCallInput& input = {});
 
-    Priority GetType() const
-    {
-        return m_type;
-    }
-
   private:
     enum State : uint8_t
     {

@@ -3,6 +3,7 @@
 #include "ns3/mcptt-client-call.h"
 
 #include "ns3/mcptt-on-network-service.h"
+#include "ns3/mcptt-resource-priority.h"
 
 #include "ns3/simulator.h"
 
@@ -56,7 +57,7 @@ ClientCall::ClientCall(OnNetworkService& service,
               std::move(options)),
       m_machine(*this, m_scope, TABLE, State::IDLE),
       m_priority(std::move(priority)),
-      m_sdp(m_scope.RandomBits()),
+      m_signalling(service, m_scope, m_media),
       m_setupGuard(m_scope, "SetupGuard", [this] { m_machine.Fire(Event::NO_RESPONSE); }),
       m_userReaction(m_scope,
                      "UserReaction",
@@ -67,7 +68,7 @@ ClientCall::ClientCall(OnNetworkService& service,
                      }),
       m_work(m_scope, "Cryptography", [this] { std::exchange(m_afterWork, nullptr)(); })
 {
-    m_media.SetRecovery(*this);
+    m_media.SetRecovery(m_recovery);
     GetEmergencyStates()->SetCall(call);
     FollowPriority();
 }
@@ -93,25 +94,11 @@ void
 ClientCall::Receive(SipResponder invite, const MediaDescription& offer)
 {
     m_offer = offer;
-    ClientPreEstablished& host = m_service.GetPreEstablished();
-    UsePorts(host.GetChannelFor(invite));
-    if (invite.IsSubstituted())
-    {
-        m_sdp = host.GetWriter();
-        m_session = host.Take(std::move(invite), Callbacks());
-    }
-    else
-    {
-        m_replacesSession = m_borrowsPorts;
-        m_session = std::make_unique<SipInviteSession>(m_service.GetAgent(),
-                                                       m_scope,
-                                                       std::move(invite),
-                                                       Callbacks());
-    }
-    m_sessionIdentity = m_session->GetRemoteTarget();
+    m_signalling.Receive(std::move(invite), Callbacks());
+    m_sessionIdentity = GetSession()->GetRemoteTarget();
     After(GetTimeFor(Work::READ_INVITE, offer), [this] {
         m_machine.Fire(TakeKey(m_offer) ? Event::INVITE : Event::BAD_INVITE,
-                       m_session->GetInvite());
+                       GetSession()->GetInvite());
     });
 }
 
@@ -164,6 +151,12 @@ ClientCall::HangUp()
 }
 
 void
+ClientCall::FollowPriority()
+{
+    m_media.SetPriority(GetEmergencyStates()->GetPriority());
+}
+
+void
 ClientCall::GiveUp()
 {
     m_machine.Fire(Event::NO_RESPONSE);
@@ -200,11 +193,7 @@ ClientCall::Invite(const std::string& requestUri)
 void
 ClientCall::SendInvite()
 {
-    ClientPreEstablished& host = m_service.GetPreEstablished();
-    UsePorts(nullptr);
-    SessionChannel* channel = m_onDemandOnly ? nullptr : host.GetFreeChannel();
-    UsePorts(channel);
-    m_sdp = channel ? host.GetWriter() : SdpWriter(m_scope.RandomBits());
+    m_signalling.ChooseWay();
     m_offer = m_media.Offer(m_attempt.byPress);
     SipMessage invite = m_service.NewRequest("INVITE", m_requestUri);
     invite.Add("Contact", m_service.GetContact()).Add("Recv-Info", INFO_PACKAGE);
@@ -218,30 +207,13 @@ ClientCall::SendInvite()
     {
         m_service.AddLocation(invite, false);
     }
-    m_sdp.AddTo(invite, offer);
-    m_session = channel ? host.Call(m_scope, invite, Callbacks())
-                        : std::make_unique<SipInviteSession>(m_service.GetAgent(),
-                                                             m_scope,
-                                                             m_service.GetServer(),
-                                                             std::move(invite),
-                                                             Callbacks());
-    if (!m_session)
+    if (!m_signalling.Invite(std::move(invite), offer, Callbacks()))
     {
-        m_onDemandOnly = true;
         SendInvite();
         return;
     }
     m_setupGuard.Start(LongestSetup(m_scope));
     m_media.SetAcknowledgedSetup(m_attempt.acknowledged);
-}
-
-void
-ClientCall::UsePorts(SessionChannel* channel)
-{
-    if (std::exchange(m_borrowsPorts, channel != nullptr) || channel)
-    {
-        m_media.UsePorts(channel);
-    }
 }
 
 void
@@ -300,11 +272,11 @@ ClientCall::Establish(const SipMessage& response)
     m_crossingInvite.Respond(486);
     if (!TakeKey(*answer))
     {
-        m_session->End(ReleaseFor(SIGNATURE_FAILED));
+        GetSession()->End(ReleaseFor(SIGNATURE_FAILED));
         Fail(CallOutcome::REJECTED, "bad signature", response);
         return;
     }
-    m_sessionIdentity = m_session->GetRemoteTarget();
+    m_sessionIdentity = GetSession()->GetRemoteTarget();
     m_unconfirmed = response.HasToken("P-Answer-State", "Unconfirmed");
     OnAnswered(response);
     m_attempt.outcome = CallOutcome::ESTABLISHED;
@@ -326,17 +298,15 @@ ClientCall::Establish(const SipMessage& response)
     }
     m_media.SetAcknowledgedSetup(m_attempt.acknowledged);
     m_media.Accept(*answer);
-    SendNextChange();
+    m_changes.SendNext();
     OnEstablished();
 }
 
 void
 ClientCall::RetryOrFail(const SipMessage& response)
 {
-    if (m_borrowsPorts && response.GetStatus() == 491)
+    if (m_signalling.FallsBack(response))
     {
-        m_onDemandOnly = true;
-        UsePorts(nullptr);
         Invite(m_requestUri);
         return;
     }
@@ -375,9 +345,9 @@ ClientCall::Cancel()
 void
 ClientCall::TimeOut()
 {
-    if (m_session)
+    if (GetSession())
     {
-        m_session->End(SipFailureRelease());
+        GetSession()->End(SipFailureRelease());
     }
     Fail(CallOutcome::TIMED_OUT, "call timed out", SipMessage::Timeout());
 }
@@ -402,7 +372,7 @@ ClientCall::Ring()
     {
         response.Add("Require", "timer"); // Clause 6.2.3.2.1
     }
-    m_session->Progress(std::move(response.Add("Contact", m_service.GetContact())));
+    GetSession()->Progress(std::move(response.Add("Contact", m_service.GetContact())));
     Report(ParticipantRecord::RINGING);
     m_setupGuard.Start(GetLongestRinging());
     if (const auto delay = m_service.GetHabits().DrawReactionTime(m_scope))
@@ -420,12 +390,8 @@ ClientCall::Accept()
     {
         Report(ParticipantRecord::JOINED);
     }
-    m_session->Accept(AnswerTo(m_session->GetInvite(), m_offer), SipRefresher::UAS);
-    if (m_replacesSession) // Clause 6.2.3.1.1, step 9
-    {
-        m_service.GetPreEstablished().GiveWay();
-    }
-    SendNextChange();
+    m_signalling.Accept(AnswerTo(GetSession()->GetInvite(), m_offer));
+    m_changes.SendNext();
     OnEstablished();
 }
 
@@ -438,7 +404,7 @@ ClientCall::Decline()
 void
 ClientCall::Refuse(const Rejection& rejection)
 {
-    m_session->End(ResponseFor(rejection));
+    GetSession()->End(ResponseFor(rejection));
     StopRinging();
 }
 
@@ -476,42 +442,8 @@ ClientCall::BeLost()
 void
 ClientCall::Abandon()
 {
-    m_session->End(SipFailureRelease());
+    GetSession()->End(SipFailureRelease());
     Finish(Ending::LOST);
-}
-
-bool
-ClientCall::GivesUp(bool pressedDuringSetup)
-{
-    // A server that has answered ahead of the members keeps the request until the first is in.
-    const bool givesUp =
-        !(pressedDuringSetup && m_unconfirmed) && m_service.GetPressKeeper().MayGiveUp(*this);
-    if (givesUp)
-    {
-        GiveUp();
-    }
-    return givesUp;
-}
-
-bool
-ClientCall::AsksAgain(bool alone)
-{
-    PressKeeper& keeper = m_service.GetPressKeeper();
-    return (!alone || m_attempt.automatic || keeper.IsRecovering()) && keeper.TakeRetry();
-}
-
-/// The other's set-up may have waited for this user's return, and its press be long over.
-bool
-ClientCall::DoubtsRival()
-{
-    PressKeeper& keeper = m_service.GetPressKeeper();
-    return m_service.GetServiceCheck().IsFresh() && !keeper.HasRetried() && keeper.TakeRetry();
-}
-
-void
-ClientCall::OnPressOutlivesCall()
-{
-    m_service.GetPressKeeper().OnReleased(*this);
 }
 
 SipSessionCallbacks
@@ -542,6 +474,40 @@ ClientCall::Callbacks()
     return on;
 }
 
+/// Clauses 10.1.1.2.1.6 and 11.1.1.2.1.3.
+void
+ClientCall::Renegotiate(const SipMessage& request, SipResponder responder)
+{
+    const auto offer = MediaOf(request);
+    if (!offer || !IsEstablished()) // The key in the answer may still be being checked.
+    {
+        responder.Respond(offer ? 491 : 488);
+        return;
+    }
+    GetEmergencyStates()->TakeNews(InfoOf(request).value_or(McpttInfo()));
+    FollowPriority();
+    if (request.GetMethod() == "UPDATE") // Clause 6.3.3.1.8
+    {
+        const auto corrected = ResourcePriorityOf(request, m_service.GetDirectory().service);
+        m_media.SetPriority(corrected.value_or(GetEmergencyStates()->GetPriority()));
+    }
+    responder.Respond(AnswerTo(request, *offer));
+}
+
+/// RFC 6086 clause 4.2.2, and clauses 6.2.8.1.13 and 6.2.8.3.7.
+void
+ClientCall::OnInfo(const SipMessage& request, SipResponder& responder)
+{
+    const bool known = request.HasToken("Info-Package", INFO_PACKAGE);
+    responder.Respond(known ? 200 : 469);
+    if (const auto info = InfoOf(request); info && known)
+    {
+        GetEmergencyStates()->TakeVerdict(*info);
+        OnInformed(*info);
+        FollowPriority();
+    }
+}
+
 SipMessage
 ClientCall::AnswerTo(const SipMessage& request, const MediaDescription& offer)
 {
@@ -553,7 +519,7 @@ ClientCall::AnswerTo(const SipMessage& request, const MediaDescription& offer)
     MediaDescription answer = m_media.Answer(offer);
     CompleteAnswer(request, info, answer);
     AddInfo(response, info);
-    m_sdp.AddTo(response, answer);
+    m_signalling.AddSdp(response, answer);
     return response;
 }
 

@@ -3,13 +3,11 @@
 #ifndef MCPTT_CLIENT_CALL_H
 #define MCPTT_CLIENT_CALL_H
 
-#include "ns3/mcptt-call-priority.h"
 #include "ns3/mcptt-call.h"
-#include "ns3/mcptt-client-media.h"
 #include "ns3/mcptt-machine.h"
+#include "ns3/mcptt-press-recovery.h"
+#include "ns3/mcptt-priority-changes.h"
 #include "ns3/mcptt-protocol-timer.h"
-#include "ns3/mcptt-sip-conventions.h"
-#include "ns3/mcptt-sip-invite-session.h"
 
 namespace ns3::mcptt
 {
@@ -19,7 +17,7 @@ class OnNetworkService;
 /// What every on-network call has in a client: a SIP session, a media plane, commencement and
 /// release (TS 24.379 clauses 6.2.1 to 6.2.6). When it ends, it has the OnNetworkService destroy
 /// it.
-class ClientCall : public Call, private ClientMedia::Recovery
+class ClientCall : public Call
 {
   public:
     ~ClientCall() override;
@@ -51,13 +49,17 @@ class ClientCall : public Call, private ClientMedia::Recovery
     bool IsStalled() const;
     /// Whether it is the unanswered set-up of a normal call, for a press that is over.
     bool OutlastsItsPress() const;
+
     /// Upgrades or downgrades, once the call is established and no other change is under way.
-    void ChangePriority(const CallPriority::Wish& wish);
+    void ChangePriority(const CallPriority::Wish& wish)
+    {
+        m_changes.Ask(wish);
+    }
 
     /// Whether an emergency or imminent peril is in progress, or has been asked for.
     bool HasPriority() const
     {
-        return m_nextChange || GetEmergencyStates()->GetPriority() != Priority::NORMAL;
+        return m_changes.IsWaiting() || GetEmergencyStates()->GetPriority() != Priority::NORMAL;
     }
 
     /// Brings the media plane into line with the emergency states.
@@ -103,6 +105,26 @@ class ClientCall : public Call, private ClientMedia::Recovery
         return m_sessionIdentity;
     }
 
+    OnNetworkService& GetService() const
+    {
+        return m_service;
+    }
+
+    /// The user's own attempt. Its caller is empty if the user was invited.
+    CallRecord& GetAttempt()
+    {
+        return m_attempt;
+    }
+
+    /// Whether the server answered this client's INVITE before any called user had.
+    bool IsUnconfirmed() const
+    {
+        return m_unconfirmed;
+    }
+
+    /// Names the call in the body of a re-INVITE.
+    virtual void Identify(McpttInfo& info) const = 0;
+
   protected:
     enum class Ending : uint8_t
     {
@@ -127,26 +149,19 @@ class ClientCall : public Call, private ClientMedia::Recovery
         return m_priority.GetStates();
     }
 
-    OnNetworkService& GetService() const
-    {
-        return m_service;
-    }
-
-    /// Null until the INVITE has been sent.
     SipSession* GetSession() const
     {
-        return m_session.get();
+        return m_signalling.GetSession();
     }
 
-    CallRecord& GetAttempt()
+    CallSignalling& GetSignalling()
     {
-        return m_attempt;
+        return m_signalling;
     }
 
     /// Sends the first INVITE, or another after a failure that Retry() deals with.
     void Invite(const std::string& requestUri);
-    /// Sends a re-INVITE with `content`. `onResponse` runs unless the call ends first.
-    void Reinvite(SipMessage content, bool implicitRequest, SipResponseHandler onResponse);
+
     /// Ends an attempt that has not been answered.
     void Fail(CallOutcome outcome, const char* cause, const SipMessage& response = {});
     /// Refuses a call that rings.
@@ -187,8 +202,7 @@ class ClientCall : public Call, private ClientMedia::Recovery
     virtual std::string GetFirstRequestUri() = 0;
     /// Adds the header fields and bodies of this kind of call.
     virtual void CompleteInvite(SipMessage& invite, McpttInfo& info, MediaDescription& offer) = 0;
-    /// Names the call in the body of a re-INVITE.
-    virtual void Identify(McpttInfo& info) const = 0;
+
     /// The status of the provisional response that says the user is being alerted.
     virtual uint16_t GetAlertingStatus() const = 0;
     /// May call Invite() again after a failure; says whether it did.
@@ -257,23 +271,17 @@ class ClientCall : public Call, private ClientMedia::Recovery
     void BeLost();
     void Abandon();
 
-    bool GivesUp(bool pressedDuringSetup) override;
-    bool AsksAgain(bool alone) override;
-    bool DoubtsRival() override;
-    void OnPressOutlivesCall() override;
-
     SipSessionCallbacks Callbacks();
     void Renegotiate(const SipMessage& request, SipResponder responder);
     void SendInvite();
-    /// Those of the pre-established session, or with null its own.
-    void UsePorts(SessionChannel* channel);
+
     /// A 200 (OK) with the answer to the offer in an INVITE or re-INVITE.
     SipMessage AnswerTo(const SipMessage& request, const MediaDescription& offer);
     /// Runs `step` at once, or when the work is done.
     void After(const Time& work, std::function<void()> step);
     void Report(ParticipantRecord::Step step, bool byChoice = false) const;
     void Finish(Ending ending, const SipMessage& cause = {});
-    void SendNextChange();
+
     void OnInfo(const SipMessage& request, SipResponder& responder);
 
     OnNetworkService& m_service;
@@ -281,9 +289,9 @@ class ClientCall : public Call, private ClientMedia::Recovery
     ClientMedia m_media;
     Engine m_machine;
     CallPriority m_priority;
-    std::optional<CallPriority::Wish> m_nextChange;
-    bool m_changing = false;
-    SdpWriter m_sdp;
+    CallSignalling m_signalling;
+    PriorityChanges m_changes{*this, m_priority, m_signalling};
+    PressRecovery m_recovery{*this};
     ProtocolTimer m_setupGuard;
     ProtocolTimer m_userReaction;
     ProtocolTimer m_work;
@@ -293,11 +301,7 @@ class ClientCall : public Call, private ClientMedia::Recovery
     std::string m_requestUri;
     std::string m_sessionIdentity;
     SipResponder m_crossingInvite;
-    bool m_onDemandOnly = false; ///< The pre-established session has proved to be taken
-    bool m_borrowsPorts = false;
-    bool m_replacesSession = false;
-    bool m_unconfirmed = false; ///< The server answered our INVITE before any member had
-    std::unique_ptr<SipSession> m_session;
+    bool m_unconfirmed = false;
 };
 
 } // namespace ns3::mcptt

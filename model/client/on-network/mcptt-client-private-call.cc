@@ -112,9 +112,12 @@ ClientPrivateCall::AnnounceTransfer(std::function<void(std::string)> proceed)
     info.transferAnnounced = true;
     SipMessage content;
     AddInfo(content, info);
-    Reinvite(std::move(content), false, [proceed = std::move(proceed)](const SipMessage& response) {
-        proceed(response.IsSuccess() ? InfoOf(response).value_or(McpttInfo()).replaces : "");
-    });
+    GetSignalling().Reinvite(
+        std::move(content),
+        false,
+        [proceed = std::move(proceed)](const SipMessage& response) {
+            proceed(response.IsSuccess() ? InfoOf(response).value_or(McpttInfo()).replaces : "");
+        });
 }
 
 void
@@ -357,7 +360,7 @@ ClientPrivateCall::OfferHolding(bool holding)
     SipMessage content;
     AddInfo(content, info);
     GetMedia().SetHolding(holding);
-    Reinvite(std::move(content), false, [](const SipMessage&) {});
+    GetSignalling().Reinvite(std::move(content), false, [](const SipMessage&) {});
 }
 
 /// Clause 11.1.1.2.1.1, step 14C.

@@ -61,7 +61,7 @@ OnNetworkService::Stop()
     {
         m_mbms->Stop();
     }
-    m_preEstablished.SetWanted(false);
+    m_preEstablished.GetSession().SetWanted(false);
     m_registration.Stop();
 }
 
@@ -79,7 +79,8 @@ OnNetworkService::Close()
 bool
 OnNetworkService::IsReady() const
 {
-    return m_affiliation.IsSettled() && m_aliases.IsSettled() && m_preEstablished.IsSettled();
+    return m_affiliation.IsSettled() && m_aliases.IsSettled() &&
+           m_preEstablished.GetSession().IsSettled();
 }
 
 /// A constituent's document tells its members to use the temporary group (clause 10.1.1.2.1.1).

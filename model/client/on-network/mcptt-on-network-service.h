@@ -6,10 +6,10 @@
 #include "ns3/mcptt-client-affiliation.h"
 #include "ns3/mcptt-client-aliases.h"
 #include "ns3/mcptt-client-group-call.h"
-#include "ns3/mcptt-client-pre-established.h"
 #include "ns3/mcptt-client-private-calls.h"
 #include "ns3/mcptt-client-registration.h"
 #include "ns3/mcptt-client-standing.h"
+#include "ns3/mcptt-pre-established-calls.h"
 #include "ns3/mcptt-press-keeper.h"
 #include "ns3/mcptt-service-check.h"
 #include "ns3/mcptt-service.h"
@@ -129,7 +129,7 @@ class OnNetworkService : public Service
         return m_emergency;
     }
 
-    ClientPreEstablished& GetPreEstablished()
+    PreEstablishedCalls& GetPreEstablished()
     {
         return m_preEstablished;
     }
@@ -190,7 +190,7 @@ class OnNetworkService : public Service
     ClientStanding m_standing{*this};
     ClientAliases m_aliases;
     ClientEmergency m_emergency;
-    ClientPreEstablished m_preEstablished;
+    PreEstablishedCalls m_preEstablished;
     ClientGroupCalls m_groupCalls;
     ClientPrivateCalls m_privateCalls;
     ServiceCheck m_serviceCheck{*this};

@@ -114,7 +114,7 @@ ServiceCheck::HurryAll()
     m_service.GetRegistration().Hurry();
     m_service.GetAffiliation().Hurry();
     m_service.GetAliases().Hurry();
-    m_service.GetPreEstablished().Hurry();
+    m_service.GetPreEstablished().GetSession().Hurry();
     m_service.GetGroupCalls().GetChats().Hurry();
 }
 

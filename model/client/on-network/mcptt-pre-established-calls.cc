@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-client-pre-established.h"
+#include "ns3/mcptt-pre-established-calls.h"
+
 #include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-referral.h"
 #include "ns3/mcptt-session-translation.h"
 
-// Calls over the session: REFER, Connect, Disconnect and re-INVITE become the messages that an
-// on-demand call would get, so that the procedures of calls need not know the difference.
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttPreEstablishedCalls");
 
 namespace
 {
@@ -25,8 +27,43 @@ AddDescription(SipMessage& message, const MediaDescription& media)
 
 } // namespace
 
+PreEstablishedCalls::PreEstablishedCalls(OnNetworkService& service)
+    : m_service(service),
+      m_scope(service.GetEntity()),
+      m_session(service, m_scope, *this)
+{
+}
+
+SessionChannel*
+PreEstablishedCalls::GetFreeChannel() const
+{
+    const bool free =
+        m_session.IsFree() && !m_call && m_openReleases == 0 && !m_session.GetChannel()->IsLent();
+    return free ? m_session.GetChannel() : nullptr;
+}
+
+SessionChannel*
+PreEstablishedCalls::GetChannelFor(const SipResponder& invite) const
+{
+    const bool ours = invite.IsSubstituted() || IsReplacedBy(invite.GetRequest());
+    return ours && m_session.GetChannel() && !m_session.GetChannel()->IsLent()
+               ? m_session.GetChannel()
+               : nullptr;
+}
+
+bool
+PreEstablishedCalls::IsReplacedBy(const SipMessage& invite) const
+{
+    // While a call uses the dialog, it is that call that a transfer replaces.
+    return m_session.GetDialog() && !m_call &&
+           RefersToDialog(invite.Get("Replaces"),
+                          m_session.GetDialog()->GetDialogId(),
+                          "to-tag",
+                          "from-tag");
+}
+
 std::unique_ptr<SipSession>
-ClientPreEstablished::Call(const Scope& scope,
+PreEstablishedCalls::Place(const Scope& scope,
                            const SipMessage& invite,
                            SipSessionCallbacks callbacks)
 {
@@ -46,6 +83,7 @@ ClientPreEstablished::Call(const Scope& scope,
     {
         return nullptr;
     }
+    NS_ASSERT_MSG(!m_call, "the session carries one call at a time");
     m_scope.SetCall(scope.GetCall());
     m_callIdentity.clear();
     m_referral = m_service.GetAgent().SendRequest(
@@ -60,7 +98,7 @@ ClientPreEstablished::Call(const Scope& scope,
 }
 
 std::unique_ptr<SipSession>
-ClientPreEstablished::Take(SipResponder invite, SipSessionCallbacks callbacks)
+PreEstablishedCalls::Take(SipResponder invite, SipSessionCallbacks callbacks)
 {
     Host& host = *this;
     auto call = std::make_unique<SipHostedCall>(host, invite.GetRequest(), std::move(callbacks));
@@ -72,26 +110,26 @@ ClientPreEstablished::Take(SipResponder invite, SipSessionCallbacks callbacks)
 }
 
 void
-ClientPreEstablished::OnProgress(SipMessage response)
+PreEstablishedCalls::OnProgress(SipMessage response)
 {
     m_invitation.Respond(std::move(response));
 }
 
 void
-ClientPreEstablished::OnAccept(SipMessage response)
+PreEstablishedCalls::OnAccept(SipMessage response)
 {
     m_invitation.Respond(std::move(response));
-    m_machine.Fire(S_200_REINVITE);
+    m_session.Fire(PreEstablishedSession::S_200_REINVITE);
 }
 
 void
-ClientPreEstablished::OnSend(SipMessage request, SipResponseHandler onResponse, bool /* relayed */)
+PreEstablishedCalls::OnSend(SipMessage request, SipResponseHandler onResponse, bool /* relayed */)
 {
-    m_dialog->SendRequest(std::move(request), std::move(onResponse));
+    m_session.GetDialog()->SendRequest(std::move(request), std::move(onResponse));
 }
 
 void
-ClientPreEstablished::OnEnd(SipMessage content, bool answered)
+PreEstablishedCalls::OnEnd(SipMessage content, bool answered)
 {
 
     const bool caller = m_call->IsCaller();
@@ -102,33 +140,34 @@ ClientPreEstablished::OnEnd(SipMessage content, bool answered)
     ForgetCall();
     if (caller || answered)
     {
-        Release(m_callIdentity.empty() ? m_identity : m_callIdentity, std::move(content));
+        Release(m_callIdentity.empty() ? m_session.GetIdentity() : m_callIdentity,
+                std::move(content));
     }
 }
 
 SipMessage
-ClientPreEstablished::NewReferral() const
+PreEstablishedCalls::NewReferral() const
 {
-    SipMessage refer = m_service.NewRequest("REFER", m_identity);
-    AddressReferral(refer.Remove("Accept-Contact"), m_dialog->GetDialogId());
+    SipMessage refer = m_service.NewRequest("REFER", m_session.GetIdentity());
+    AddressReferral(refer.Remove("Accept-Contact"), m_session.GetDialog()->GetDialogId());
     return refer;
 }
 
 void
-ClientPreEstablished::OnReferResponse(const SipMessage& response)
+PreEstablishedCalls::OnReferResponse(const SipMessage& response)
 {
     if (response.IsSuccess())
     {
-        m_machine.Fire(R_REFER_2XX);
+        m_session.Fire(PreEstablishedSession::R_REFER_2XX);
     }
     else if (m_call->IsEarly())
     {
-        // 491 has the call try again on demand.
+        // The server no longer knows the session. The 491 makes the call try again on demand.
         const bool unknown = response.GetStatus() == 481;
         SipHostedCall* call = ForgetCall();
         if (unknown || response.IsTimeout())
         {
-            Stop();
+            m_session.Stop();
         }
         call->PassResponse(unknown ? SipMessage::Response(491) : response);
     }
@@ -136,35 +175,36 @@ ClientPreEstablished::OnReferResponse(const SipMessage& response)
 
 /// Clauses 6.2.4.2 and 6.2.5.2. The session's own identity stands for a call that has none yet.
 void
-ClientPreEstablished::Release(const std::string& identity, SipMessage content)
+PreEstablishedCalls::Release(const std::string& identity, SipMessage content)
 {
     SipMessage refer = NewReferral();
     refer.Add("Contact", m_service.GetContact())
         .Add("Refer-To", SipNameAddr(identity + ";method=BYE"));
     refer.Include(std::move(content));
     ++m_openReleases;
-    m_service.GetAgent().SendDetached(m_scope,
-                                      m_service.GetServer(),
-                                      std::move(refer),
-                                      [this, session = m_identity](const SipMessage& response) {
-                                          --m_openReleases;
-                                          if (session != m_identity || m_machine.In(START_STOP))
-                                          {
-                                              return;
-                                          }
-                                          if (!response.IsSuccess())
-                                          {
-                                              Stop();
-                                          }
-                                          else if (!m_call || !m_call->IsEstablished())
-                                          {
-                                              m_machine.Fire(R_RELEASE_2XX);
-                                          }
-                                      });
+    m_service.GetAgent().SendDetached(
+        m_scope,
+        m_service.GetServer(),
+        std::move(refer),
+        [this, session = m_session.GetIdentity()](const SipMessage& response) {
+            --m_openReleases;
+            if (session != m_session.GetIdentity() || !m_session.IsStarted())
+            {
+                return;
+            }
+            if (!response.IsSuccess())
+            {
+                m_session.Stop();
+            }
+            else if (!m_call || !m_call->IsEstablished())
+            {
+                m_session.Fire(PreEstablishedSession::R_RELEASE_2XX);
+            }
+        });
 }
 
 void
-ClientPreEstablished::OnControl(const SessionControl& message, CallId call)
+PreEstablishedCalls::OnControl(const SessionControl& message, CallId call)
 {
     if (message.type == SessionControl::DISCONNECT)
     {
@@ -182,9 +222,9 @@ ClientPreEstablished::OnControl(const SessionControl& message, CallId call)
                                                   : SessionControl::NOT_ACCEPTED);
         if (awaited)
         {
-            m_machine.Fire(R_CONNECT);
+            m_session.Fire(PreEstablishedSession::R_CONNECT);
             m_callIdentity = message.sessionIdentity;
-            MediaDescription answer = m_channel->DescribePeer(message.floorControl);
+            MediaDescription answer = m_session.GetChannel()->DescribePeer(message.floorControl);
             if (answer.floor)
             {
                 answer.floor->implicitRequest = true;
@@ -195,7 +235,7 @@ ClientPreEstablished::OnControl(const SessionControl& message, CallId call)
 }
 
 void
-ClientPreEstablished::OnInvitingConnect(const SessionControl& connect, CallId call)
+PreEstablishedCalls::OnInvitingConnect(const SessionControl& connect, CallId call)
 {
     // A repetition, or the Connect that follows our 200 (OK) to a re-INVITE.
     if (connect.sessionIdentity == m_callIdentity &&
@@ -203,7 +243,7 @@ ClientPreEstablished::OnInvitingConnect(const SessionControl& connect, CallId ca
     {
         if (m_call && m_call->IsEstablished())
         {
-            m_machine.Fire(R_CONNECT);
+            m_session.Fire(PreEstablishedSession::R_CONNECT);
         }
         if (!m_invitation.IsPending())
         {
@@ -213,7 +253,7 @@ ClientPreEstablished::OnInvitingConnect(const SessionControl& connect, CallId ca
     }
     MakeWay(call, connect.sessionIdentity);
     SipMessage invite = InviteOfConnect(connect);
-    MediaDescription offer = m_channel->DescribePeer(connect.floorControl);
+    MediaDescription offer = m_session.GetChannel()->DescribePeer(connect.floorControl);
     offer.keyManagement = connect.keyMessage;
     if (offer.floor)
     {
@@ -221,8 +261,9 @@ ClientPreEstablished::OnInvitingConnect(const SessionControl& connect, CallId ca
     }
     AddDescription(invite.SetCall(call), offer);
     const auto answer =
-        [this, session = m_identity, identity = m_callIdentity](const auto& response) {
-            if (m_machine.In(START_STOP) || session != m_identity || identity != m_callIdentity)
+        [this, session = m_session.GetIdentity(), identity = m_callIdentity](const auto& response) {
+            if (!m_session.IsStarted() || session != m_session.GetIdentity() ||
+                identity != m_callIdentity)
             {
                 return;
             }
@@ -230,19 +271,19 @@ ClientPreEstablished::OnInvitingConnect(const SessionControl& connect, CallId ca
             Acknowledge(ReasonForResponse(response));
             if (!m_refused)
             {
-                m_machine.Fire(R_CONNECT);
+                m_session.Fire(PreEstablishedSession::R_CONNECT);
             }
         };
     m_service.OnRequest(invite, SipResponder(invite, answer));
 }
 
 void
-ClientPreEstablished::OnDisconnect(const SessionControl& disconnect)
+PreEstablishedCalls::OnDisconnect(const SessionControl& disconnect)
 {
-    const bool ofAttempt = disconnect.sessionIdentity == m_identity;
+    const bool ofAttempt = disconnect.sessionIdentity == m_session.GetIdentity();
     if (ofAttempt && m_referral.IsPending())
     {
-        return; // It may be about the attempt before. If not, it comes again.
+        return; // It may concern the previous attempt. If not, the server repeats it.
     }
     Acknowledge(SessionControl::ACCEPTED);
     // A call whose Connect was lost has no identity yet.
@@ -251,7 +292,7 @@ ClientPreEstablished::OnDisconnect(const SessionControl& disconnect)
     {
         return;
     }
-    m_machine.Fire(R_DISCONNECT);
+    m_session.Fire(PreEstablishedSession::R_DISCONNECT);
     m_refused = false;
     SipHostedCall* call = ForgetCall();
     m_callIdentity.clear();
@@ -262,19 +303,19 @@ ClientPreEstablished::OnDisconnect(const SessionControl& disconnect)
 }
 
 void
-ClientPreEstablished::Acknowledge(SessionControl::Reason reason) const
+PreEstablishedCalls::Acknowledge(SessionControl::Reason reason) const
 {
     SessionControl acknowledge;
     acknowledge.type = SessionControl::ACKNOWLEDGE;
     acknowledge.reason = reason;
     if (m_service.GetAgent().IsRunning())
     {
-        m_channel->Send(acknowledge);
+        m_session.GetChannel()->Send(acknowledge);
     }
 }
 
 void
-ClientPreEstablished::PassAnswer(SipMessage response, MediaDescription media, CallId call)
+PreEstablishedCalls::PassAnswer(SipMessage response, MediaDescription media, CallId call)
 {
     if (m_call->IsEarly())
     {
@@ -289,16 +330,16 @@ ClientPreEstablished::PassAnswer(SipMessage response, MediaDescription media, Ca
     }
 }
 
-/// Connect has no SDP, so the group document must tell.
+/// Connect has no SDP, so the group document must tell whether floor requests are queued.
 bool
-ClientPreEstablished::Queues(const std::string& groupId) const
+PreEstablishedCalls::Queues(const std::string& groupId) const
 {
     const GroupDocument* group = m_service.GetDirectory().FindGroup(groupId);
     return group && group->queueing && !group->audioCutIn;
 }
 
 void
-ClientPreEstablished::OnModify(const SipMessage& request, SipResponder responder)
+PreEstablishedCalls::OnModify(const SipMessage& request, SipResponder responder)
 {
     const auto offer = MediaOf(request);
     if (!offer)
@@ -312,14 +353,14 @@ ClientPreEstablished::OnModify(const SipMessage& request, SipResponder responder
         responder.Substitute(invite.Set("Answer-Mode", "Manual"));
         m_service.OnRequest(invite, std::move(responder));
     }
-    else if (!m_call || m_referral.IsPending()) // If it is about a call, that is the one before.
+    else if (!m_call || m_referral.IsPending()) // Any call that it concerns is over.
     {
-        m_channel->SetPeer(request.GetBodies().size() == 1 ? offer : std::nullopt);
-        AnswerItself(responder, offer->floor.has_value());
+        m_session.GetChannel()->SetPeer(request.GetBodies().size() == 1 ? offer : std::nullopt);
+        m_session.AnswerItself(responder, offer->floor.has_value());
     }
     else if (m_call->IsEarly() && m_call->IsCaller()) // Clauses 6.3.2.1.8.5 to 6.3.2.1.8.7
     {
-        AnswerItself(responder, offer->floor.has_value());
+        m_session.AnswerItself(responder, offer->floor.has_value());
         const McpttInfo info = InfoOf(request).value_or(McpttInfo());
         SipMessage response = SipMessage::Response(200);
         response.CopyFrom(request, "Contact")
@@ -339,18 +380,18 @@ ClientPreEstablished::OnModify(const SipMessage& request, SipResponder responder
                                                 info->requestUri.empty())
     {
         // It stands for the INFO that follows warning 149.
-        AnswerItself(responder, offer->floor.has_value());
+        m_session.AnswerItself(responder, offer->floor.has_value());
         const SipMessage verdict = InfoRequest(*info);
         m_call->PassRequest(verdict, SipResponder(verdict, [](const SipMessage&) {}));
     }
     else
     {
-        PassChange(request, std::move(responder));
+        OnRequest(request, std::move(responder));
     }
 }
 
 void
-ClientPreEstablished::PassChange(const SipMessage& request, SipResponder responder)
+PreEstablishedCalls::OnRequest(const SipMessage& request, SipResponder responder)
 {
     if (m_call)
     {
@@ -363,7 +404,7 @@ ClientPreEstablished::PassChange(const SipMessage& request, SipResponder respond
 }
 
 void
-ClientPreEstablished::MakeWay(CallId call, const std::string& identity)
+PreEstablishedCalls::MakeWay(CallId call, const std::string& identity)
 {
     SipHostedCall* old = ForgetCall();
     m_scope.SetCall(call);
@@ -371,17 +412,26 @@ ClientPreEstablished::MakeWay(CallId call, const std::string& identity)
     m_refused = false;
     if (old)
     {
-        // An attempt of ours that has crossed this call goes on demand.
+        NS_LOG_INFO(m_service.GetProfile().name << " loses a call to another on its session");
+        // If the user's own attempt has crossed the new call, 491 makes it try again on demand.
         old->PassEnd(SipEndReason::BYE, old->IsEarly() ? SipMessage::Response(491) : SipMessage());
     }
 }
 
 SipHostedCall*
-ClientPreEstablished::ForgetCall()
+PreEstablishedCalls::OnStopping()
 {
-    m_referral.GiveUp(); // If it arrived at last, it would displace the user's next call.
+    SipHostedCall* call = ForgetCall();
+    m_callIdentity.clear();
+    return call;
+}
+
+SipHostedCall*
+PreEstablishedCalls::ForgetCall()
+{
+    m_referral.GiveUp(); // A REFER that arrived late would displace the user's next call.
     std::exchange(m_invitation, {}).Respond(487);
-    m_dialog->WithdrawRequests();
+    m_session.GetDialog()->WithdrawRequests();
     return std::exchange(m_call, nullptr);
 }
 

@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-client-pre-established.h"
+#include "ns3/mcptt-pre-established-session.h"
 
 #include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-referral.h"
+#include "ns3/mcptt-turn.h"
 
-// The life of the session. Its calls are in mcptt-client-pre-established-calls.cc.
+#include "ns3/log.h"
 
 namespace ns3::mcptt
 {
 
+NS_LOG_COMPONENT_DEFINE("McpttPreEstablishedSession");
+
 // clang-format off
-const ClientPreEstablished::Engine::Table ClientPreEstablished::TABLE{
+const PreEstablishedSession::Engine::Table PreEstablishedSession::TABLE{
     "pre-established session (client)",
     {"Start-stop", "U: Pre-established session not in use", "U: Pre-established session in use"},
     {"session started", "session stopped", "R: Connect", "R: Disconnect", "R: SIP 2xx to REFER",
@@ -30,9 +33,12 @@ const ClientPreEstablished::Engine::Table ClientPreEstablished::TABLE{
 
 // clang-format on
 
-ClientPreEstablished::ClientPreEstablished(OnNetworkService& service)
+PreEstablishedSession::PreEstablishedSession(OnNetworkService& service,
+                                             Scope& scope,
+                                             Carrier& carrier)
     : m_service(service),
-      m_scope(service.GetEntity()),
+      m_scope(scope),
+      m_carrier(carrier),
       m_machine(*this, m_scope, TABLE, START_STOP),
       m_retry(m_scope, "SessionRetry", [this] { Establish(); })
 {
@@ -49,7 +55,7 @@ ClientPreEstablished::ClientPreEstablished(OnNetworkService& service)
 }
 
 void
-ClientPreEstablished::SetWanted(bool wanted)
+PreEstablishedSession::SetWanted(bool wanted)
 {
     m_wanted = wanted;
     if (wanted)
@@ -63,45 +69,20 @@ ClientPreEstablished::SetWanted(bool wanted)
 }
 
 void
-ClientPreEstablished::Modify()
+PreEstablishedSession::Modify()
 {
-    if (GetFreeChannel())
-    {
-        SipMessage update = SipMessage::Request("UPDATE");
-        MediaDescription offer = m_channel->Describe();
-        offer.floor->priority = m_service.GetProfile().floorPriority;
-        m_sdp.AddTo(update, offer);
-        m_dialog->SendRequest(std::move(update), [this](const SipMessage& response) {
-            m_channel->SetPeer(MediaOf(response));
-        });
-    }
-}
-
-SessionChannel*
-ClientPreEstablished::GetFreeChannel() const
-{
-    const bool free =
-        m_machine.In(NOT_IN_USE) && !m_call && m_openReleases == 0 && !m_channel->IsLent();
-    return free ? m_channel.get() : nullptr;
-}
-
-SessionChannel*
-ClientPreEstablished::GetChannelFor(const SipResponder& invite) const
-{
-    const bool ours = invite.IsSubstituted() || IsReplacedBy(invite.GetRequest());
-    return ours && m_channel && !m_channel->IsLent() ? m_channel.get() : nullptr;
-}
-
-bool
-ClientPreEstablished::IsReplacedBy(const SipMessage& invite) const
-{
-    // While a call uses the dialog, it is that call that a transfer replaces.
-    return m_dialog && !m_call &&
-           RefersToDialog(invite.Get("Replaces"), m_dialog->GetDialogId(), "to-tag", "from-tag");
+    NS_ASSERT(IsFree());
+    SipMessage update = SipMessage::Request("UPDATE");
+    MediaDescription offer = m_channel->Describe();
+    offer.floor->priority = m_service.GetProfile().floorPriority;
+    m_sdp.AddTo(update, offer);
+    m_dialog->SendRequest(std::move(update), [this](const SipMessage& response) {
+        m_channel->SetPeer(MediaOf(response));
+    });
 }
 
 void
-ClientPreEstablished::GiveWay()
+PreEstablishedSession::GiveWay()
 {
     Stop();
     m_retry.Reset();
@@ -110,7 +91,7 @@ ClientPreEstablished::GiveWay()
 
 /// Clause 8.2.1.
 void
-ClientPreEstablished::Establish()
+PreEstablishedSession::Establish()
 {
     if (m_dialog || !m_wanted || !m_service.GetRegistration().IsAuthorised())
     {
@@ -119,7 +100,7 @@ ClientPreEstablished::Establish()
     m_channel = std::make_unique<SessionChannel>(
         m_scope,
         m_service.GetTransport(),
-        [this](const SessionControl& message, CallId call) { OnControl(message, call); });
+        [this](const SessionControl& message, CallId call) { m_carrier.OnControl(message, call); });
     m_sdp = SdpWriter(m_scope.RandomBits());
     m_sdp.KeepControlChannel(m_channel->GetControlPort().GetLocal());
     SipMessage invite =
@@ -134,10 +115,10 @@ ClientPreEstablished::Establish()
     on.onFailed = [this](const SipMessage& response) { Stop(response); };
     on.onEnded = [this](SipEndReason, const SipMessage&) { Stop(); };
     on.onModify = [this](const SipMessage& request, SipResponder responder) {
-        OnModify(request, std::move(responder));
+        m_carrier.OnModify(request, std::move(responder));
     };
     on.onRequest = [this](const SipMessage& request, SipResponder responder) {
-        PassChange(request, std::move(responder));
+        m_carrier.OnRequest(request, std::move(responder));
     };
     m_scope.SetCall(CallId::NONE);
     m_dialog = std::make_unique<SipInviteSession>(m_service.GetAgent(),
@@ -148,7 +129,7 @@ ClientPreEstablished::Establish()
 }
 
 void
-ClientPreEstablished::OnAnswered(const SipMessage& response)
+PreEstablishedSession::OnAnswered(const SipMessage& response)
 {
     if (!m_channel->SetPeer(MediaOf(response)))
     {
@@ -164,19 +145,18 @@ ClientPreEstablished::OnAnswered(const SipMessage& response)
 
 /// Clause 8.4.1.
 void
-ClientPreEstablished::Stop(const SipMessage& failure)
+PreEstablishedSession::Stop(const SipMessage& failure)
 {
-    SipHostedCall* call = m_dialog ? ForgetCall() : nullptr;
+    SipHostedCall* call = m_dialog ? m_carrier.OnStopping() : nullptr;
     m_machine.Fire(STOPPED);
-    m_dialog.reset();
-    m_channel.reset();
-    m_callIdentity.clear();
+    Close();
     if (!m_wanted || !m_service.GetRegistration().IsAuthorised())
     {
         m_retry.Reset();
     }
     else
     {
+        NS_LOG_INFO(m_service.GetProfile().name << " has no session, and will ask for another");
         m_retry.Start(failure);
     }
     if (call)
@@ -189,9 +169,15 @@ ClientPreEstablished::Stop(const SipMessage& failure)
     }
 }
 
-/// Clause 8.3.1.2, and a re-INVITE that only confirms.
 void
-ClientPreEstablished::AnswerItself(SipResponder& responder, bool floorControl)
+PreEstablishedSession::Close()
+{
+    CloseAndRetire(m_dialog);
+    CloseAndRetire(m_channel);
+}
+
+void
+PreEstablishedSession::AnswerItself(SipResponder& responder, bool floorControl)
 {
     SipMessage response = SipMessage::Response(200);
     MediaDescription answer = m_channel->Describe();

@@ -5,6 +5,7 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-talk-lengths.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/trace-source-accessor.h"
 
@@ -133,7 +134,7 @@ CallTraffic::Place(const std::string& callerName, const Time& holding)
                                    m_pauseLength,
                                    m_pattern.options};
     m_calls.try_emplace(call, m_users, caller, call, std::move(conduct), [this, call] {
-        m_calls.erase(call);
+        Retire(std::make_shared<decltype(m_calls)::node_type>(m_calls.extract(call)));
     });
     return call;
 }

@@ -3,6 +3,7 @@
 #include "ns3/mcptt-generated-call.h"
 
 #include "ns3/mcptt-poisson-traffic.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/node-list.h"
 #include "ns3/node.h"
@@ -55,6 +56,12 @@ GeneratedCall::GeneratedCall(const CallUsers& users,
 }
 
 GeneratedCall::~GeneratedCall()
+{
+    Close();
+}
+
+void
+GeneratedCall::Close()
 {
     m_endEvent.Cancel();
     m_talkEvent.Cancel();
@@ -137,14 +144,15 @@ GeneratedCall::CancelEmergency()
 void
 GeneratedCall::End()
 {
+    const Turn turn;
     Release();
     m_parties[0]->EndCall(m_call);
     if (m_conduct.options.priority == Priority::EMERGENCY && m_parties[0]->IsInEmergency())
     {
         m_parties[0]->EndEmergency(m_conduct.options.alert);
     }
-    const auto destroy = std::move(m_onEnded);
-    destroy();
+    Close();
+    std::exchange(m_onEnded, nullptr)();
 }
 
 void

@@ -35,7 +35,8 @@ class GeneratedCall
         CallOptions options;
     };
 
-    /// `caller` has just asked for `call`. `onEnded` may destroy this.
+    /// `caller` has just asked for `call`. `onEnded` is called inside a Turn, when the call is over
+    /// and this object has been closed.
     GeneratedCall(const CallUsers& users,
                   const Ptr<Client>& caller,
                   CallId call,
@@ -44,6 +45,9 @@ class GeneratedCall
     ~GeneratedCall();
     GeneratedCall(const GeneratedCall&) = delete;
     GeneratedCall& operator=(const GeneratedCall&) = delete;
+
+    /// Cancels what the users would still do, and stops following their clients.
+    void Close();
 
   private:
     void OnAttempt(const CallRecord& record);

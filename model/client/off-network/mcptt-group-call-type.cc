@@ -161,6 +161,15 @@ GroupCallType::Release()
     m_machine.Fire(CALL_RELEASED);
 }
 
+void
+GroupCallType::StopTimers()
+{
+    for (ProtocolTimer* timer : {&m_tfg11, &m_tfg12, &m_tfg13, &m_tfg14})
+    {
+        timer->Stop();
+    }
+}
+
 Priority
 GroupCallType::GetPriority() const
 {
@@ -201,10 +210,7 @@ GroupCallType::MayDowngrade() const
 void
 GroupCallType::Apply()
 {
-    for (ProtocolTimer* timer : {&m_tfg11, &m_tfg12, &m_tfg13, &m_tfg14})
-    {
-        timer->Stop();
-    }
+    StopTimers();
     const GroupDocument& group = m_channel.GetGroup();
     const uint64_t since = m_call.lastCallTypeChangeTime;
     if (m_machine.In(T1_EMERGENCY))

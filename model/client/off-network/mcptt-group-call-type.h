@@ -36,6 +36,7 @@ class GroupCallType
     void Upgrade(Priority priority);
     void Downgrade();
     void Release();
+    void StopTimers();
 
     /// NORMAL outside a call.
     Priority GetPriority() const;

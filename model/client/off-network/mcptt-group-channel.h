@@ -51,6 +51,12 @@ class GroupChannel
     /// Sends `contents` as a message of this type, from this user to this group.
     void Send(MonpType type, MonpMessage contents, CallId label, Priority priority) const;
 
+    /// Leaves the multicast group. Nothing may be sent after this.
+    void Close()
+    {
+        m_port.reset();
+    }
+
   private:
     void Receive(const Datagram& datagram) const;
 

@@ -3,6 +3,7 @@
 #include "ns3/mcptt-multicast-call.h"
 
 #include "ns3/mcptt-sip-sdp.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/simulator.h"
 
@@ -16,10 +17,12 @@ MulticastCall::MulticastCall(const GroupChannel& channel)
 {
 }
 
-MulticastCall::~MulticastCall()
+void
+MulticastCall::Close()
 {
     m_reaction.Cancel();
     GetOwner().GetTerminal().Remove(*this);
+    CloseAndRetire(m_media);
 }
 
 void
@@ -65,8 +68,10 @@ MulticastCall::Ring()
     Report(ParticipantRecord::RINGING);
     if (const auto reaction = m_channel.GetService().DrawReaction())
     {
-        m_reaction =
-            Simulator::Schedule(reaction->delay, &MulticastCall::React, this, reaction->accepts);
+        m_reaction = Simulator::Schedule(reaction->delay, [this, accepts = reaction->accepts] {
+            const Turn turn;
+            React(accepts);
+        });
     }
 }
 
@@ -90,6 +95,7 @@ void
 MulticastCall::OpenMedia(OffNetworkMedia::Options options, OffNetworkMedia::Callbacks callbacks)
 {
     const OffNetworkService& service = m_channel.GetService();
+    NS_ASSERT_MSG(!m_media, "the media of a call is opened twice");
     m_media = std::make_unique<OffNetworkMedia>(m_scope,
                                                 service.GetTransport(),
                                                 service.GetTerminal().GetMediaSettings(),
@@ -134,11 +140,9 @@ MulticastCall::NoteJoined()
 }
 
 void
-MulticastCall::Close()
+MulticastCall::EndPart()
 {
-    m_reaction.Cancel();
-    GetOwner().GetTerminal().Remove(*this);
-    m_media.reset();
+    MulticastCall::Close();
     if (IsAttempting())
     {
         m_attempt->outcome = CallOutcome::CANCELLED;

@@ -14,7 +14,9 @@ namespace ns3::mcptt
 class MulticastCall : public OffNetworkCall
 {
   public:
-    ~MulticastCall() override;
+    /// Stops the timers and the media, and takes the call out of the terminal's list. It sends
+    /// nothing.
+    virtual void Close();
 
     void Release() override;
     void Flush() override;
@@ -40,7 +42,7 @@ class MulticastCall : public OffNetworkCall
     /// The client is in the call, which ends the ringing or the attempt.
     void NoteJoined();
     /// Ends the ringing, the attempt and the media. The user can no longer act on the call.
-    void Close();
+    void EndPart();
 
     const GroupChannel& m_channel;
     Scope m_scope;

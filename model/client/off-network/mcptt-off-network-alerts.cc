@@ -2,6 +2,7 @@
 
 #include "ns3/mcptt-off-network-alerts.h"
 
+#include "ns3/mcptt-turn.h"
 #include "ns3/mcptt-user-location.h"
 
 namespace ns3::mcptt
@@ -46,10 +47,16 @@ OffNetworkAlerts::OffNetworkAlerts(const GroupChannel& channel)
 {
 }
 
-OffNetworkAlerts::~OffNetworkAlerts()
+void
+OffNetworkAlerts::Close()
 {
-    if (HasOwn())
+    for (const auto& [user, tfe1] : m_usersInEmergency)
     {
+        tfe1->Stop();
+    }
+    if (m_tfe2.IsRunning()) // It runs for as long as the user has an alert.
+    {
+        m_tfe2.Stop();
         m_user.EndOffNetworkAlert();
     }
 }
@@ -123,9 +130,10 @@ void
 OffNetworkAlerts::List(const MonpMessage& alert)
 {
     const std::string& user = alert.originatingUser;
-    m_usersInEmergency.try_emplace(user, m_scope, TimerId::TFE1, [this, user] {
-        m_machine.Fire(TFE1_EXPIRY, About(user));
-    });
+    m_usersInEmergency[user] =
+        std::make_unique<ProtocolTimer>(m_scope, TimerId::TFE1, [this, user] {
+            m_machine.Fire(TFE1_EXPIRY, About(user));
+        });
     Send(MonpType::GROUP_EMERGENCY_ALERT_ACK, About(user));
     Prolong(alert);
 }
@@ -133,7 +141,7 @@ OffNetworkAlerts::List(const MonpMessage& alert)
 void
 OffNetworkAlerts::Prolong(const MonpMessage& alert)
 {
-    m_usersInEmergency.at(alert.originatingUser).Start();
+    m_usersInEmergency.at(alert.originatingUser)->Start();
 }
 
 void
@@ -146,7 +154,10 @@ OffNetworkAlerts::AcknowledgeCancel(const MonpMessage& cancel)
 void
 OffNetworkAlerts::Unlist(const MonpMessage& message)
 {
-    m_usersInEmergency.erase(message.originatingUser);
+    std::unique_ptr<ProtocolTimer> tfe1 =
+        std::move(m_usersInEmergency.extract(message.originatingUser).mapped());
+    tfe1->Stop();
+    Retire(std::move(tfe1));
 }
 
 void

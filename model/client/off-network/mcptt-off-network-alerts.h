@@ -15,12 +15,14 @@ class OffNetworkAlerts
 {
   public:
     explicit OffNetworkAlerts(const GroupChannel& channel);
-    ~OffNetworkAlerts();
 
     void Raise();
     void Cancel();
     void Receive(const MonpMessage& message);
     bool HasOwn() const;
+    /// Stops the timers. An alert of the user's is no longer repeated, and no longer counts as an
+    /// emergency.
+    void Close();
 
   private:
     enum State : uint8_t
@@ -60,7 +62,7 @@ class OffNetworkAlerts
     Scope m_scope;
     Control m_machine{*this, m_scope, TABLE, E1_NOT_IN_EMERGENCY};
     ProtocolTimer m_tfe2{m_scope, TimerId::TFE2, [this] { m_machine.Fire(TFE2_EXPIRY); }};
-    std::map<std::string, ProtocolTimer> m_usersInEmergency; ///< TFE1, by MCPTT ID
+    std::map<std::string, std::unique_ptr<ProtocolTimer>> m_usersInEmergency; ///< TFE1, by MCPTT ID
 };
 
 } // namespace ns3::mcptt

@@ -5,6 +5,7 @@
 #include "ns3/mcptt-machine.h"
 #include "ns3/mcptt-multicast-call.h"
 #include "ns3/mcptt-protocol-timer.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/simulator.h"
 
@@ -84,6 +85,15 @@ class OffNetworkBroadcasts::Broadcast : public MulticastCall
         m_machine.Fire(m_machine.In(B3_PENDING) ? USER_REJECTS : USER_RELEASES);
     }
 
+    void Close() override
+    {
+        for (ProtocolTimer* timer : {&m_tfb3, &m_tfb2, &m_tfb1})
+        {
+            timer->Stop();
+        }
+        MulticastCall::Close();
+    }
+
     void ChangePriority(Priority /* priority */) override
     {
         // A broadcast has no call type control.
@@ -159,13 +169,13 @@ class OffNetworkBroadcasts::Broadcast : public MulticastCall
     {
         m_tfb3.Stop();
         m_tfb1.Start();
-        Close();
+        EndPart();
         Report(ParticipantRecord::REFUSED);
     }
 
     void Leave()
     {
-        Close();
+        EndPart();
         Report(ParticipantRecord::LEFT);
     }
 
@@ -189,8 +199,7 @@ class OffNetworkBroadcasts::Broadcast : public MulticastCall
 
     void Forget()
     {
-        const uint16_t key = m_portOffset;
-        m_owner.m_calls.erase(key);
+        CloseAndRetire(m_owner.m_calls.extract(m_portOffset).mapped());
     }
 
     void Store(const GroupMessage& broadcast)
@@ -261,6 +270,15 @@ OffNetworkBroadcasts::OffNetworkBroadcasts(const GroupChannel& channel)
 }
 
 OffNetworkBroadcasts::~OffNetworkBroadcasts() = default;
+
+void
+OffNetworkBroadcasts::Close()
+{
+    for (auto& [offset, call] : std::exchange(m_calls, {}))
+    {
+        CloseAndRetire(call);
+    }
+}
 
 OffNetworkCall*
 OffNetworkBroadcasts::FindOwn() const

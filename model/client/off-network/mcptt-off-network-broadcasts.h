@@ -20,6 +20,7 @@ class OffNetworkBroadcasts
     OffNetworkCall* FindOwn() const;
     OffNetworkCall& Start(bool byPress);
     void Receive(const GroupMessage& message);
+    void Close();
 
   private:
     class Broadcast;

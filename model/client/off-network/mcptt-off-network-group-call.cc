@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-off-network-group-call.h"
 
+#include "ns3/mcptt-turn.h"
+
 #include "ns3/simulator.h"
 
 #include <tuple>
@@ -157,6 +159,17 @@ bool
 OffNetworkGroupCall::IsEstablished() const
 {
     return m_machine.In(S3_IN_CALL);
+}
+
+void
+OffNetworkGroupCall::Close()
+{
+    for (ProtocolTimer* timer : {&m_tfg6, &m_tfg5, &m_tfg4, &m_tfg3, &m_tfg2, &m_tfg1})
+    {
+        timer->Stop();
+    }
+    m_type.StopTimers();
+    MulticastCall::Close();
 }
 
 void
@@ -348,7 +361,7 @@ void
 OffNetworkGroupCall::Merge(const GroupMessage& announcement)
 {
     m_media->Fail("calls merged");
-    m_media.reset();
+    CloseAndRetire(m_media);
     Report(ParticipantRecord::LEFT);
     Store(announcement);
     m_type.Merge();
@@ -359,7 +372,7 @@ void
 OffNetworkGroupCall::Refuse()
 {
     m_tfg4.Stop();
-    Close();
+    EndPart();
     Report(ParticipantRecord::REFUSED);
     m_tfg5.Start();
 }
@@ -369,7 +382,7 @@ OffNetworkGroupCall::Leave()
 {
     m_tfg2.Stop();
     m_tfg6.Stop();
-    Close();
+    EndPart();
     m_type.Release();
     Report(ParticipantRecord::LEFT);
     m_tfg5.Start();
@@ -379,7 +392,7 @@ void
 OffNetworkGroupCall::StopProbing()
 {
     m_tfg3.Stop();
-    Close();
+    EndPart();
 }
 
 void

@@ -30,6 +30,7 @@ class OffNetworkGroupCall : public MulticastCall
     void End() override;
     void ChangePriority(Priority priority) override;
     bool IsEstablished() const override;
+    void Close() override;
 
   private:
     enum State : uint8_t

@@ -53,6 +53,15 @@ OffNetworkGroup::OffNetworkGroup(OffNetworkService& service, const GroupDocument
 
 OffNetworkGroup::~OffNetworkGroup() = default;
 
+void
+OffNetworkGroup::Close()
+{
+    m_procedures->alerts.Close();
+    m_procedures->broadcasts.Close();
+    m_procedures->call.Close();
+    m_procedures->channel.Close();
+}
+
 OffNetworkCall&
 OffNetworkGroup::Enter(const GroupCallOptions& options, bool byPress)
 {

@@ -16,6 +16,9 @@ class OffNetworkGroup
     OffNetworkGroup(OffNetworkService& service, const GroupDocument& group);
     ~OffNetworkGroup();
 
+    /// Stops listening to the group, without a message to its members.
+    void Close();
+
     /// Starts or joins the call, or a broadcast; in a call, `options` may upgrade it. The service
     /// has checked the rights. If `byPress`, the service then presses in the call that this
     /// returns.

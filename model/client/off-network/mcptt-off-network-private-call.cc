@@ -3,6 +3,7 @@
 #include "ns3/mcptt-off-network-private-call.h"
 
 #include "ns3/mcptt-key-management.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/simulator.h"
 
@@ -89,9 +90,18 @@ OffNetworkPrivateCall::OffNetworkPrivateCall(OffNetworkService& service,
 {
 }
 
-OffNetworkPrivateCall::~OffNetworkPrivateCall()
+void
+OffNetworkPrivateCall::Close()
 {
+    m_caller.StopTimers();
+    m_callee.StopTimers();
+    for (ProtocolTimer* timer : {&m_decryption, &m_tfp7, &m_tfp5, &m_tfp3})
+    {
+        timer->Stop();
+    }
+    CloseAndRetire(m_type);
     GetOwner().GetTerminal().Remove(*this);
+    CloseAndRetire(m_link.media);
 }
 
 void
@@ -300,9 +310,13 @@ OffNetworkPrivateCall::Open(Priority type, bool floorControl)
         std::move(options),
         OffNetworkMedia::Callbacks{Raise(RTP), Raise(T230_EXPIRES), nullptr});
     m_link.origin = {m_link.scope.RandomBits(), 0};
-    m_type.emplace(m_link, type, [this](OffNetworkPrivateType::Event expiry) {
-        m_machine.Fire(expiry == OffNetworkPrivateType::TFP1_EXPIRES ? TFP1_EXPIRES : TFP6_EXPIRES);
-    });
+    m_type = std::make_unique<OffNetworkPrivateType>(
+        m_link,
+        type,
+        [this](OffNetworkPrivateType::Event expiry) {
+            m_machine.Fire(expiry == OffNetworkPrivateType::TFP1_EXPIRES ? TFP1_EXPIRES
+                                                                         : TFP6_EXPIRES);
+        });
     service.GetTerminal().GetCalls().Add(*this);
 }
 
@@ -310,12 +324,12 @@ void
 OffNetworkPrivateCall::Establish(OffNetworkMedia::Role role)
 {
     m_tfp5.Start();
-    m_type.value().Fire(OffNetworkPrivateType::ESTABLISHED);
+    m_type->Fire(OffNetworkPrivateType::ESTABLISHED);
     m_link.media->Start(role);
 }
 
 void
-OffNetworkPrivateCall::Close()
+OffNetworkPrivateCall::EndPart()
 {
     m_caller.StopTimers();
     m_callee.StopTimers();
@@ -324,9 +338,9 @@ OffNetworkPrivateCall::Close()
     {
         m_type->Fire(OffNetworkPrivateType::RELEASED);
     }
-    m_type.reset();
+    CloseAndRetire(m_type);
     m_link.service.GetTerminal().Remove(*this);
-    m_link.media.reset();
+    CloseAndRetire(m_link.media);
     if (m_link.takesPart)
     {
         m_link.Report(ParticipantRecord::LEFT);
@@ -501,7 +515,7 @@ OffNetworkPrivateCall::Decline()
 void
 OffNetworkPrivateCall::BeginRelease()
 {
-    Close();
+    EndPart();
     m_cfp3 = 0;
     SendRelease();
 }
@@ -530,7 +544,7 @@ OffNetworkPrivateCall::TakeRelease()
 void
 OffNetworkPrivateCall::Leave()
 {
-    Close();
+    EndPart();
     StartIgnoring();
 }
 

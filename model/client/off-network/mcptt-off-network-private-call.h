@@ -13,19 +13,21 @@ namespace ns3::mcptt
 {
 
 /// The private call control for one other user (TS 24.379 clause 11.2.2). It serves one call after
-/// another, and has itself destroyed when it is back in P0.
+/// another, and has itself retired when it is back in P0.
 class OffNetworkPrivateCall : public OffNetworkCall
 {
   public:
     OffNetworkPrivateCall(OffNetworkService& service,
                           OffNetworkPrivateCalls& family,
                           const UserProfile& peer);
-    ~OffNetworkPrivateCall() override;
 
     /// Only while IsIdle().
     void Originate(const CallRecord& attempt, MonpCommencement commencement, bool floorControl);
-    /// May destroy this.
+
     void Receive(MonpMessage message, CallId label);
+    /// Stops the timers and the media, and takes the call out of the terminal's list. It sends
+    /// nothing.
+    void Close();
 
     const UserProfile& GetPeer() const
     {
@@ -171,12 +173,12 @@ class OffNetworkPrivateCall : public OffNetworkCall
     void Open(Priority type, bool floorControl);
     void Establish(OffNetworkMedia::Role role);
 
-    /// Ends all that Open() began, and every timer of the call.
-    void Close();
+    /// Ends all that Open() began, and reports that the user has left.
+    void EndPart();
 
     OffNetworkPrivateLink m_link;
     Control m_machine;
-    std::optional<OffNetworkPrivateType> m_type;
+    std::unique_ptr<OffNetworkPrivateType> m_type; ///< Null between two calls
     PrivateCaller m_caller;
     PrivateCallee m_callee;
     ProtocolTimer m_tfp3;

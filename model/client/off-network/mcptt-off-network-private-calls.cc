@@ -4,6 +4,7 @@
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-off-network-private-call.h"
+#include "ns3/mcptt-turn.h"
 
 #include <algorithm>
 
@@ -65,6 +66,16 @@ OffNetworkPrivateCalls::Place(const UserProfile& target, const CallOptions& opti
 }
 
 void
+OffNetworkPrivateCalls::Close()
+{
+    for (auto& [name, call] : std::exchange(m_calls, {}))
+    {
+        CloseAndRetire(call);
+    }
+    m_port.reset();
+}
+
+void
 OffNetworkPrivateCalls::Send(const UserProfile& peer,
                              const MonpMessage& message,
                              CallId call,
@@ -86,6 +97,7 @@ OffNetworkPrivateCalls::IsFull() const
 void
 OffNetworkPrivateCalls::Forget(const UserProfile& peer)
 {
+    CloseAndRetire(m_calls.at(peer.name));
     m_calls.erase(peer.name);
 }
 

@@ -21,12 +21,15 @@ class OffNetworkPrivateCalls
     /// Returns the attempt's label.
     CallId Place(const UserProfile& target, const CallOptions& options);
 
+    /// Closes every call control and the port, without a message to the other users.
+    void Close();
+
     // What the calls use.
 
     void Send(const UserProfile& peer, const MonpMessage& message, CallId call, Priority priority);
     /// Whether the user has as many calls as clause 11.2.2.1 allows.
     bool IsFull() const;
-    /// Destroys the call control for this user.
+    /// Closes and retires the call control for this user.
     void Forget(const UserProfile& peer);
 
   private:

@@ -155,7 +155,7 @@ OffNetworkPrivateType::CompleteUpgrade(const Input& accept)
 void
 OffNetworkPrivateType::GiveUpUpgrade()
 {
-    std::exchange(m_onNoResponse, nullptr)(TFP1_EXPIRES);
+    m_onNoResponse(TFP1_EXPIRES);
 }
 
 void
@@ -213,7 +213,7 @@ OffNetworkPrivateType::CompleteCancel()
 void
 OffNetworkPrivateType::GiveUpCancel()
 {
-    std::exchange(m_onNoResponse, nullptr)(TFP6_EXPIRES);
+    m_onNoResponse(TFP6_EXPIRES);
 }
 
 void

@@ -31,12 +31,17 @@ class OffNetworkPrivateType
     };
 
     /// `type` is that of clause 11.2.3.4.2 or 11.2.3.4.3. `onNoResponse` gets TFP1_EXPIRES or
-    /// TFP6_EXPIRES when its counter is at the limit, and may destroy this.
+    /// TFP6_EXPIRES when its counter is at the limit.
     OffNetworkPrivateType(OffNetworkPrivateLink& link,
                           Priority type,
                           std::function<void(Event)> onNoResponse);
 
     void Fire(Event event, const PrivateCallInput& input = {});
+
+    void Close()
+    {
+        StopTimers();
+    }
 
   private:
     enum State : uint8_t

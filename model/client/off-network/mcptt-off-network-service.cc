@@ -5,6 +5,7 @@
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-off-network-group.h"
 #include "ns3/mcptt-off-network-private-calls.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/log.h"
 
@@ -88,7 +89,7 @@ void
 OffNetworkService::Stop()
 {
     GetTerminal().EndCallsOf(*this);
-    m_privateCalls.reset();
+    CloseAndRetire(m_privateCalls);
     for (const std::string& group : GetProfile().groups)
     {
         Deaffiliate(GetTerminal().GroupNamed(group));
@@ -98,8 +99,11 @@ OffNetworkService::Stop()
 void
 OffNetworkService::Close()
 {
-    m_privateCalls.reset();
-    m_groups.clear();
+    CloseAndRetire(m_privateCalls);
+    for (auto& [name, group] : std::exchange(m_groups, {}))
+    {
+        CloseAndRetire(group);
+    }
 }
 
 bool
@@ -164,8 +168,9 @@ OffNetworkService::Deaffiliate(const GroupDocument& group)
     {
         call->End();
     }
-    if (m_groups.erase(group.name) != 0)
+    if (auto entry = m_groups.extract(group.name))
     {
+        CloseAndRetire(entry.mapped());
         m_scope.Report(WishRecord{group.name, false});
     }
 }

@@ -41,6 +41,13 @@ class CallPriority
     /// progress. If so, that belief is given up, and the INVITE is worth another try.
     bool Corrects(const SipMessage& response);
 
+    /// Lets go of the emergency states, so that they can be pruned. Nothing may be asked after
+    /// this.
+    void Close()
+    {
+        m_states.reset();
+    }
+
     const GroupDocument* GetGroup() const
     {
         return m_group;

@@ -73,7 +73,18 @@ ClientCall::ClientCall(OnNetworkService& service,
     FollowPriority();
 }
 
-ClientCall::~ClientCall() = default;
+void
+ClientCall::Close()
+{
+    m_signalling.Close();
+    m_crossingInvite.Close();
+    for (ProtocolTimer* timer : {&m_work, &m_userReaction, &m_setupGuard})
+    {
+        timer->Stop();
+    }
+    m_priority.Close();
+    m_media.Close();
+}
 
 void
 ClientCall::Originate(CallRecord attempt, std::optional<Time> pressed, bool alert)

@@ -15,12 +15,13 @@ namespace ns3::mcptt
 class OnNetworkService;
 
 /// What every on-network call has in a client: a SIP session, a media plane, commencement and
-/// release (TS 24.379 clauses 6.2.1 to 6.2.6). When it ends, it has the OnNetworkService destroy
-/// it.
+/// release (TS 24.379 clauses 6.2.1 to 6.2.6). When it ends, it has the OnNetworkService close and
+/// retire it.
 class ClientCall : public Call
 {
   public:
-    ~ClientCall() override;
+    /// Ends the SIP session, the timers and the media.
+    virtual void Close();
 
     const GroupDocument* GetGroup() const override
     {
@@ -209,7 +210,7 @@ class ClientCall : public Call
     virtual bool Retry(const SipMessage& response) = 0;
     /// The caller has its 2xx, and the attempt is about to be reported.
     virtual void OnAnswered(const SipMessage& response) = 0;
-    /// The call is about to be destroyed.
+    /// The call is about to be closed.
     virtual void OnEnding(Ending ending, const SipMessage& cause) = 0;
 
     /// The 2xx has been sent, or has been taken and reported.

@@ -4,6 +4,7 @@
 
 #include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-participant-watch.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/simulator.h"
 
@@ -45,6 +46,12 @@ class ClientGroupCalls::GroupCall : public ClientCall
           m_group(group),
           m_broadcast(broadcast)
     {
+    }
+
+    void Close() override
+    {
+        CloseAndRetire(m_watch);
+        ClientCall::Close();
     }
 
     /// Clause 10.1.3.2.
@@ -120,6 +127,7 @@ class ClientGroupCalls::GroupCall : public ClientCall
         m_family.m_chats.Forget(m_group);
         if (m_wantsWatch && (!m_watch || m_watch->HasEnded()))
         {
+            CloseAndRetire(m_watch);
             m_watch = std::make_unique<ParticipantWatch>(GetService(), *this, m_group);
         }
     }

@@ -25,7 +25,7 @@ class ClientMbms
 
     /// Takes a MESSAGE with MBMS usage information.
     void OnAnnouncement(SipResponder& responder);
-    /// The call is about to be destroyed.
+    /// The call is about to be closed.
     void Forget(const ClientCall& call);
     /// Stops listening, without a report.
     void Stop();

@@ -80,6 +80,14 @@ ClientPrivateCall::ClientPrivateCall(OnNetworkService& service,
 {
 }
 
+void
+ClientPrivateCall::Close()
+{
+    m_holdGuard.Stop();
+    m_forwardingWait.Stop();
+    ClientCall::Close();
+}
+
 std::string
 ClientPrivateCall::GetReplacesValue() const
 {

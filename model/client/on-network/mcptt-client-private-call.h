@@ -38,6 +38,8 @@ class ClientPrivateCall : public ClientCall
                       Plan plan,
                       ClientEmergency::States states);
 
+    void Close() override;
+
     /// The MCPTT ID of the other party; until a first-to-answer call is answered, of the first
     /// target.
     const std::string& GetPeer() const

@@ -4,6 +4,7 @@
 
 #include "ns3/mcptt-client-mbms.h"
 #include "ns3/mcptt-location-info.h"
+#include "ns3/mcptt-turn.h"
 #include "ns3/mcptt-user-location.h"
 
 #include "ns3/simulator.h"
@@ -70,10 +71,19 @@ OnNetworkService::Close()
 {
     Simulator::Cancel(m_leaving);
     m_agent.Shutdown();
-    for (const auto& call : m_ownedCalls)
+    if (m_mbms)
+    {
+        m_mbms->Stop();
+    }
+    for (auto& call : std::exchange(m_ownedCalls, {}))
     {
         GetTerminal().Remove(*call);
+        CloseAndRetire(call);
     }
+    m_preEstablished.GetSession().Close();
+    m_aliases.Close();
+    m_affiliation.Close();
+    m_registration.Close();
 }
 
 bool
@@ -326,11 +336,14 @@ OnNetworkService::Remove(ClientCall& call)
     {
         m_mbms->Forget(call);
     }
-    const bool ofGroup = call.GetGroup() != nullptr;
-    m_ownedCalls.erase(std::find_if(m_ownedCalls.begin(),
+    const auto place = std::find_if(m_ownedCalls.begin(),
                                     m_ownedCalls.end(),
-                                    [&](const auto& owned) { return owned.get() == &call; }));
-    if (ofGroup)
+                                    [&](const auto& owned) { return owned.get() == &call; });
+    NS_ASSERT_MSG(place != m_ownedCalls.end(), "a call ends twice");
+    std::unique_ptr<ClientCall> ended = std::move(*place);
+    m_ownedCalls.erase(place);
+    CloseAndRetire(ended);
+    if (call.GetGroup())
     {
         m_serviceCheck.OnGroupCallEnded();
     }
@@ -364,6 +377,7 @@ OnNetworkService::LeaveSoon(const GroupDocument& group)
 void
 OnNetworkService::Leave(const GroupDocument* group)
 {
+    const Turn turn;
     if (ClientCall* call = FindCall(group->name))
     {
         call->HangUp();

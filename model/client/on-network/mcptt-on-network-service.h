@@ -169,7 +169,7 @@ class OnNetworkService : public Service
     /// Takes a new call, which becomes the current one.
     ClientCall& Add(std::unique_ptr<ClientCall> call);
 
-    /// Destroys it.
+    /// Takes a call that has ended out of the lists, closes it and retires it.
     void Remove(ClientCall& call);
     ClientCall* FindCall(const std::string& group) const;
     size_t CountGroupCalls() const;

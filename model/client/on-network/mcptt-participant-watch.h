@@ -13,14 +13,20 @@ class ClientCall;
 class OnNetworkService;
 
 /// A client's subscription to the conference events of one group call, and the list that it has
-/// built from them (TS 24.379 clause 10.1.3.2). Destroying it unsubscribes.
+/// built from them (TS 24.379 clause 10.1.3.2).
 class ParticipantWatch
 {
   public:
     /// Subscribes. The call is established, and outlives this.
     ParticipantWatch(OnNetworkService& service, const ClientCall& call, const GroupDocument& group);
 
-    /// It was refused, has failed or was terminated.
+    /// Unsubscribes.
+    void Close()
+    {
+        m_subscriber.Close();
+    }
+
+    /// Whether the subscription was refused, has failed or was terminated.
     bool HasEnded() const
     {
         return m_ended;

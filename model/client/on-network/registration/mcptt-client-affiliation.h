@@ -30,6 +30,7 @@ class ClientAffiliation : private ClientPresence
     /// Whether the client is authorised, and has the outcome of all that it asked for.
     bool IsSettled() const;
 
+    using ClientPresence::Close;
     using ClientPresence::Hurry;
 
     /// Called when what is wanted or granted may have changed, or the authorisation has.

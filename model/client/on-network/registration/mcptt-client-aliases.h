@@ -31,6 +31,7 @@ class ClientAliases : private ClientPresence
     /// The URI that calls show: of the first active alias in the order of asking; or "".
     std::string GetActiveId() const;
 
+    using ClientPresence::Close;
     using ClientPresence::Hurry;
 
   private:

@@ -21,6 +21,12 @@ class ClientPresence : protected PresenceExchange::Party
         m_retry.Hurry();
     }
 
+    void Close()
+    {
+        m_retry.Reset();
+        m_exchange.Close();
+    }
+
   protected:
     /// The arguments must outlive it. `retryTimer` is a name.
     ClientPresence(const Scope& scope,

@@ -126,6 +126,15 @@ ClientRegistration::Stop()
 }
 
 void
+ClientRegistration::Close()
+{
+    m_retry.Reset();
+    m_refresh.Stop();
+    m_settings.Close();
+    m_register.Close();
+}
+
+void
 ClientRegistration::SetAnswerMode(AnswerModeSetting mode)
 {
     m_answerMode = mode;

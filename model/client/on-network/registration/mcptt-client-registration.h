@@ -33,7 +33,9 @@ class ClientRegistration
     void Start();
     /// Logs off, then deregisters. The agent must live on for both to complete.
     void Stop();
-    /// At any time. The default is AUTOMATIC.
+    /// Gives up its timers and requests without logging off.
+    void Close();
+    /// May be called at any time. The default is AUTOMATIC.
     void SetAnswerMode(AnswerModeSetting mode);
     /// Registers anew after a pause: for when the participating function does not know a user who
     /// IsAuthorised().

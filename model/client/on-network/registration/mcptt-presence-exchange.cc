@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-presence-exchange.h"
 
+#include "ns3/mcptt-turn.h"
+
 namespace ns3::mcptt
 {
 
@@ -60,7 +62,7 @@ PresenceExchange::Publish()
 void
 PresenceExchange::Reset()
 {
-    m_subscription.reset();
+    Unsubscribe();
     m_publication.Abandon();
     m_silence.Stop();
     m_publishId.clear();
@@ -76,6 +78,14 @@ PresenceExchange::GiveUp()
     m_publication.GiveUp();
 }
 
+void
+PresenceExchange::Close()
+{
+    m_silence.Stop();
+    m_publication.Close();
+    Unsubscribe();
+}
+
 bool
 PresenceExchange::IsInUse() const
 {
@@ -86,6 +96,13 @@ bool
 PresenceExchange::IsUpToDate() const
 {
     return m_notifiedId && !m_unsent && (m_publishId.empty() || m_notifiedId == m_publishId);
+}
+
+void
+PresenceExchange::Unsubscribe()
+{
+    const Turn turn; // The owner may reset an exchange outside any event.
+    CloseAndRetire(m_subscription);
 }
 
 SipMessage
@@ -110,7 +127,7 @@ PresenceExchange::OnPublishResponse(const SipMessage& response)
         if (response.IsTimeout())
         {
             // The notifier may have given up the subscription in the same outage.
-            m_subscription.reset();
+            Unsubscribe();
         }
         m_publication.Send();
     }

@@ -19,7 +19,7 @@ namespace ns3::mcptt
 class PresenceExchange
 {
   public:
-    /// What the owner of an exchange provides. None of it may destroy the exchange.
+    /// What the owner of an exchange provides.
     class Party
     {
       public:
@@ -57,6 +57,9 @@ class PresenceExchange
     /// it.
     void GiveUp();
 
+    /// Ends the exchange for good.
+    void Close();
+
     /// Whether it has published or subscribed since the last Reset().
     bool IsInUse() const;
 
@@ -70,6 +73,7 @@ class PresenceExchange
     bool IsUpToDate() const;
 
   private:
+    void Unsubscribe();
     SipMessage MakePublish();
     void OnPublishResponse(const SipMessage& response);
     void OnNotify(const SipMessage& notify);

@@ -83,6 +83,17 @@ Publication::Publication(const Scope& scope,
 
 Publication::~Publication()
 {
+    Close();
+}
+
+void
+Publication::Close()
+{
+    if (std::exchange(m_closed, true))
+    {
+        return;
+    }
+    m_request.Close();
     auto& turns = m_queue.m_turns;
     turns.erase(std::remove(turns.begin(), turns.end(), this), turns.end());
     m_queue.Serve();

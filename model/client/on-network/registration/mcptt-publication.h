@@ -68,7 +68,7 @@ class Publication
     {
         /// Makes the PUBLISH from the newest state, when its turn has come.
         std::function<SipMessage()> makeRequest;
-        /// The final response or a timeout. It must not destroy the publication.
+        /// Gets the final response or a timeout.
         SipResponseHandler onResponse;
     };
 
@@ -81,6 +81,10 @@ class Publication
     ~Publication();
     Publication(const Publication&) = delete;
     Publication& operator=(const Publication&) = delete;
+
+    /// Leaves the queue, and lets the next publication take its turn. No response is reported any
+    /// more.
+    void Close();
 
     /// Publishes in its turn, unless it IsPending(). After a 412 it publishes anew by itself.
     void Send();
@@ -109,6 +113,7 @@ class Publication
     Callbacks m_callbacks;
     std::string m_entityTag;
     SipRequestHandle m_request;
+    bool m_closed = false;
     bool m_pending = false;
     bool m_underWay = false;  ///< A request has no response yet
     bool m_abandoned = false; ///< That request

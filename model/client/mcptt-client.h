@@ -55,7 +55,8 @@ class Client : public Entity
     void SetMode(Mode mode);
     Mode GetMode() const;
     void SetAnswering(Answering answering);
-    /// Keeps a pre-established session for the user's calls, or releases it. At any time.
+    /// Keeps a pre-established session for the user's calls, or releases it. It may be called at
+    /// any time.
     void SetPreEstablished(bool wanted);
     /// Offers the media of that session again, unless a call uses it.
     void ModifyPreEstablished();
@@ -80,7 +81,7 @@ class Client : public Entity
     void Forward(const std::string& target, bool toAlias = false);
     /// Leaves, releases, cancels or declines the current call.
     void HangUp();
-    /// The same for the call with this label, if the user is still in it.
+    /// Does as HangUp() for the call with this label, if the user is still in it.
     void EndCall(CallId call);
     /// Makes the call with this label the current one. Returns false unless it is established.
     bool SelectCall(CallId call);
@@ -112,11 +113,12 @@ class Client : public Entity
     bool IsAliasActive(const std::string& alias) const;
     /// Whether the user's own emergency state is set (TS 24.379 annex G.1).
     bool IsInEmergency() const;
-    /// The on-network alerts and upgrades that have failed, or have had no answer for a second.
+    /// Counts the on-network alerts and upgrades that have failed, or have had no answer for a
+    /// second.
     uint32_t CountUnansweredEmergencies() const;
-    /// What the client believes to be in progress in a group.
+    /// The priority that the client believes to be in progress in a group.
     Priority GetGroupPriority(const std::string& group) const;
-    /// Whether that is the user's own doing: granted to the user, or asked for.
+    /// Whether the user has asked for that priority, or has been granted it.
     bool HasRaised(const std::string& group) const;
     /// The names that WatchParticipants() has brought, sorted; empty without a subscription.
     std::vector<std::string> GetParticipants(const std::string& group) const;

@@ -7,6 +7,7 @@
 #include "ns3/mcptt-talk-lengths.h"
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/trace-source-accessor.h"
 
 #include <algorithm>
@@ -14,6 +15,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttCallTraffic");
+
 namespace
 {
 
@@ -125,6 +129,8 @@ CallTraffic::Place(const std::string& callerName, const Time& holding)
 {
     const Ptr<Client> caller = m_users.find(callerName);
     const Pool targets = ChooseTargets(callerName);
+    NS_ASSERT_MSG(!targets.empty(), "CheckPattern() leaves every caller a target");
+    NS_LOG_INFO(callerName << " calls " << targets[0] << " for " << holding.As(Time::S));
     const CallId call = m_pattern.type == CallType::PRIVATE
                             ? caller->CallPrivately(targets[0], m_pattern.options)
                             : caller->CallFirstToAnswer(targets, m_pattern.options);

@@ -2,15 +2,19 @@
 
 #include "ns3/mcptt-chat-attendance.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttChatAttendance");
+
 namespace
 {
 
 constexpr double LOOK_SECONDS = 1;
-/// After an attempt, so that a member who is refused does not flood the system.
+/// The wait after an attempt to join, so that a member who is refused does not flood the system.
 constexpr double RETRY_SECONDS = 10;
 
 void
@@ -20,6 +24,7 @@ Look(Ptr<Client> member, const std::string& group)
     const bool joins = member->IsAffiliated(group) && !member->IsInCall(group);
     if (joins)
     {
+        NS_LOG_INFO(member->GetName() << " joins the chat group " << group);
         member->CallGroup(group);
     }
     AttendChat(member, group, Seconds(joins ? RETRY_SECONDS : LOOK_SECONDS));

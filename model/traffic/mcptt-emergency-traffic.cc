@@ -5,10 +5,14 @@
 #include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-talk-lengths.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttEmergencyTraffic");
+
 namespace
 {
 
@@ -90,6 +94,8 @@ EmergencyTraffic::Serve()
     episode.group = Draw(episode.groups, 1, [](const std::string&) { return true; })[0];
     episode.options = {peril ? Priority::IMMINENT_PERIL : Priority::EMERGENCY, m_alert && !peril};
     episode.end = Simulator::Now() + duration;
+    NS_LOG_INFO(free[0] << " has " << (peril ? "an imminent peril" : "an emergency") << " in "
+                        << episode.group << " for " << duration.As(Time::S));
     episode.cancellations = 0;
     if (m_talk)
     {

@@ -22,8 +22,8 @@ struct EmergencyUser
     std::function<bool()> isAway = [] { return false; };
 };
 
-/// Generates emergencies and imminent perils in groups. Each happens to a random user who has none,
-/// who raises it in a group, talks, and cancels it after its duration.
+/// Generates emergencies and imminent perils in groups. Each happens to a random user who has none.
+/// That user raises it in a group, talks, and cancels it after its duration.
 class EmergencyTraffic : public PoissonTraffic
 {
   public:

@@ -5,16 +5,20 @@
 #include "ns3/mcptt-poisson-traffic.h"
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttGeneratedCall");
+
 namespace
 {
 
-/// For the answer to the cancellation of an emergency, before the caller hangs up.
+/// How long the caller waits for the answer to the cancellation of an emergency before hanging up.
 constexpr double CANCELLATION_SECONDS = 1;
 
 /// Over a pre-established session the caller is not told who has answered. Null if nobody is in
@@ -128,7 +132,8 @@ GeneratedCall::EndAfter(const Time& delay)
     m_endEvent = Simulator::Schedule(delay, &GeneratedCall::End, this);
 }
 
-/// Otherwise it would outlast the call, and raise the priority of the next between the two users.
+/// An emergency that is not cancelled outlasts the call, and raises the priority of the two users'
+/// next call.
 void
 GeneratedCall::CancelEmergency()
 {
@@ -161,7 +166,7 @@ GeneratedCall::Pause()
     m_talkEvent = Simulator::Schedule(DrawLength(m_conduct.pause), &GeneratedCall::Press, this);
 }
 
-/// One who is talking elsewhere, or is not in the call, passes the turn.
+/// A user who is talking elsewhere, or is not in the call, passes the turn.
 void
 GeneratedCall::Press()
 {
@@ -172,6 +177,7 @@ GeneratedCall::Press()
     }
     if (!talker || talker->IsPttPressed() || !talker->SelectCall(m_call))
     {
+        NS_LOG_INFO("a turn to talk in the call of " << m_parties[0]->GetName() << " is passed");
         EndTurn();
         return;
     }

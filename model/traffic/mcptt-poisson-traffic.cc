@@ -4,6 +4,7 @@
 
 #include "ns3/mcptt-setting-row.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -11,6 +12,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttPoissonTraffic");
+
 namespace
 {
 
@@ -114,7 +118,11 @@ PoissonTraffic::Arrive()
 {
     ScheduleArrival();
     ++m_offered;
-    m_blocked += Serve() ? 0 : 1;
+    if (!Serve())
+    {
+        NS_LOG_INFO("an arrival of " << m_name << " finds no user free");
+        ++m_blocked;
+    }
 }
 
 } // namespace ns3::mcptt

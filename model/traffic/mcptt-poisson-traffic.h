@@ -17,8 +17,8 @@ namespace ns3::mcptt
 /// The next value of a variable of seconds, no shorter than one voice frame.
 Time DrawLength(const Ptr<RandomVariableStream>& variable);
 
-/// Something that befalls users as a Poisson process which the system cannot influence. An arrival
-/// that finds no user free is blocked: lost and counted. Keep this until the run ends.
+/// Traffic whose arrivals are a Poisson process that the system cannot influence. An arrival that
+/// finds no user free is blocked: it is counted and lost. Keep this object until the run ends.
 class PoissonTraffic : public Object
 {
   public:
@@ -53,7 +53,8 @@ class PoissonTraffic : public Object
 
     void DoDispose() override;
 
-    /// Up to `count` of those in the pool who suit, at random. It reorders the pool.
+    /// Draws up to `count` names at random from those in the pool for which `suits` is true. It
+    /// reorders the pool.
     Pool Draw(Pool& pool, size_t count, const std::function<bool(const std::string&)>& suits) const;
     /// The next value of a variable of seconds, within the range of a Time.
     static Time DrawDuration(const Ptr<RandomVariableStream>& variable);
@@ -67,7 +68,7 @@ class PoissonTraffic : public Object
 
     std::string m_name;
     double m_rate = 0;
-    /// Apart from m_choiceRandom, so that the arrivals are the same on every system.
+    /// It is separate from m_choiceRandom, so that the arrivals are the same on every system.
     Ptr<UniformRandomVariable> m_arrivalRandom;
     Ptr<UniformRandomVariable> m_choiceRandom;
     uint64_t m_offered = 0;

@@ -73,7 +73,8 @@ TalkSchedule::DrawSpurtLength() const
     return std::max(m_variables.spurt->GetValue(), SHORTEST_SPURT);
 }
 
-/// At most the mean gap between spurts, or pauses alone could keep a busy group below its activity.
+/// A pause is at most the mean gap between spurts. Otherwise pauses alone could keep a busy group
+/// below its activity.
 double
 TalkSchedule::DrawPause()
 {
@@ -83,7 +84,7 @@ TalkSchedule::DrawPause()
     return pause;
 }
 
-/// Exponential, with the mean that makes up the activity.
+/// The silence between conversations is exponential, with the mean that makes up the activity.
 double
 TalkSchedule::DrawSilence()
 {

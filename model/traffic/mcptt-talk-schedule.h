@@ -52,7 +52,8 @@ class TalkSchedule
     const double m_silencePerTalk;
     const Variables m_variables;
     Spurt m_next;
-    /// Talk left in the conversation. What one misses its length by carries over to the next.
+    /// Talk left in the conversation. Any difference from its drawn length carries over to the next
+    /// conversation.
     double m_talkLeft;
 
     // Totals so far. A replaceable variable does not tell its mean, so these measure it.

@@ -7,12 +7,16 @@
 #include "ns3/mcptt-talk-lengths.h"
 #include "ns3/mcptt-talk-schedule.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttTalkTraffic");
+
 namespace
 {
 
@@ -169,6 +173,7 @@ TalkTraffic::OpenSpurt()
     if (!PressAny(m_patience, false))
     {
         // Every member is talking elsewhere; the spurt stays due.
+        NS_LOG_INFO("no member of " << m_group << " is free to talk");
         ScheduleSpurt(m_turnaround);
     }
 }
@@ -269,6 +274,8 @@ TalkTraffic::Release(Press* press)
     }
     if (spurtLost)
     {
+        NS_LOG_INFO("a spurt of " << m_group
+                                  << " is lost, because its talker did not get the floor");
         m_schedule->Take();
     }
     if (m_presses.empty())

@@ -11,6 +11,18 @@
 #include <list>
 #include <memory>
 
+// This folder says what users do when no script tells them. It acts only through the methods and
+// trace sources of Client, as a script would.
+//
+// - TalkTraffic makes a group's members talk. TalkSchedule says when and for how long, by default
+//   with the distributions in mcptt-talk-lengths.h. AttendChat() keeps members in a chat call.
+// - CallTraffic makes private and first-to-answer calls, each of which a GeneratedCall conducts.
+// - EmergencyTraffic raises and cancels emergencies. It and CallTraffic are a PoissonTraffic.
+// - SharedButton decides between these and a script when several want one user's PTT button.
+//
+// What is offered never depends on how well the system carries it, so that two designs can be
+// compared on the same traffic.
+
 namespace ns3::mcptt
 {
 
@@ -113,7 +125,7 @@ class TalkTraffic : public Object
     Ptr<RandomVariableStream> m_spurtLength;
     Ptr<RandomVariableStream> m_conversationLength;
     Ptr<RandomVariableStream> m_pauseLength;
-    /// Apart from m_choiceRandom, so that the schedule is the same on every system.
+    /// It is separate from m_choiceRandom, so that the schedule is the same on every system.
     Ptr<UniformRandomVariable> m_scheduleRandom;
     Ptr<UniformRandomVariable> m_choiceRandom;
 
@@ -122,7 +134,7 @@ class TalkTraffic : public Object
     std::unique_ptr<TalkSchedule> m_schedule; ///< Null unless it is running
     std::list<Press> m_presses;
     Time m_began;
-    Time m_lastAccess; ///< Of the last request that was granted without queueing
+    Time m_lastAccess; ///< The access time of the last request that was granted without queueing
     Time m_finalLag;
     EventId m_beginEvent;
     EventId m_endEvent;

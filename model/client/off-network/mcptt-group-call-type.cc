@@ -2,8 +2,12 @@
 
 #include "ns3/mcptt-group-call-type.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttGroupCallType");
 
 namespace
 {
@@ -280,6 +284,8 @@ GroupCallType::SendImminentPerilEnd()
 void
 GroupCallType::Lapse()
 {
+    NS_LOG_INFO("the priority of " << m_channel.GetGroup().name << " lapses at "
+                                   << m_channel.GetUser().name);
     Change(m_call.originatingUser);
 }
 
@@ -287,7 +293,7 @@ void
 GroupCallType::Change(const std::string& user)
 {
     m_call.callType = CallTypeOf(GetPriority());
-    // The others would ignore a second change within one second, since it would be no later.
+    // Times are whole seconds, and the others ignore a change that is not later than the last.
     m_call.lastCallTypeChangeTime = std::max(UtcNow(), m_call.lastCallTypeChangeTime + 1);
     m_call.lastUserToChangeCallType = user;
     m_endsSent = 0;

@@ -2,10 +2,13 @@
 
 #include "ns3/mcptt-group-channel.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttGroupChannel");
 
 namespace
 {
@@ -87,6 +90,7 @@ GroupChannel::Receive(const Datagram& datagram) const
     const std::optional<GroupMessage> message = Decode(datagram);
     if (!message)
     {
+        NS_LOG_WARN(GetUser().name << " drops a malformed message of " << m_group.name);
         Scope(m_service.GetEntity()).CountMalformed();
     }
     else if (message->groupId == m_group.id)

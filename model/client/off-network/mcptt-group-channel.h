@@ -21,7 +21,8 @@ inline constexpr uint64_t UTC_AT_START = 1'577'836'800;
 
 /// Whole seconds since 1970, as messages carry them.
 uint64_t UtcNow();
-/// X - (Y - Z) of TS 24.379 clauses 10.2.2.4.1.2 and 10.2.3.4.1, but not below zero.
+/// What is left of `limit` since that UTC time, but not less than zero. This is X - (Y - Z) of
+/// TS 24.379 clauses 10.2.2.4.1.2 and 10.2.3.4.1.
 Time TimeLeft(const Time& limit, uint64_t utcSince);
 
 /// The MONP port on a group's multicast address (TS 24.379 clause 10.2.1.1.1).

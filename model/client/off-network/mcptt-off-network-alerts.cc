@@ -5,8 +5,12 @@
 #include "ns3/mcptt-turn.h"
 #include "ns3/mcptt-user-location.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOffNetworkAlerts");
 
 namespace
 {
@@ -134,6 +138,7 @@ OffNetworkAlerts::List(const MonpMessage& alert)
         std::make_unique<ProtocolTimer>(m_scope, TimerId::TFE1, [this, user] {
             m_machine.Fire(TFE1_EXPIRY, About(user));
         });
+    NS_LOG_INFO(m_channel.GetUser().name << " learns of the alert of " << user);
     Send(MonpType::GROUP_EMERGENCY_ALERT_ACK, About(user));
     Prolong(alert);
 }

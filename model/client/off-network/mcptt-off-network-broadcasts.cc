@@ -7,10 +7,13 @@
 #include "ns3/mcptt-protocol-timer.h"
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOffNetworkBroadcasts");
 
 namespace
 {
@@ -325,6 +328,8 @@ OffNetworkBroadcasts::Receive(const GroupMessage& message)
     const int offset = message.media.audio.port - GROUP_VOICE_PORT;
     if (offset <= 0 || offset > PORT_STEP * PORT_BLOCKS || offset % PORT_STEP != 0)
     {
+        NS_LOG_WARN(m_channel.GetUser().name << " drops a broadcast on the unusable port "
+                                             << message.media.audio.port);
         Scope(m_channel.GetService().GetEntity()).CountMalformed();
     }
     // One block stays free for the user's own broadcast.

@@ -4,12 +4,15 @@
 
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <tuple>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOffNetworkGroupCall");
 
 namespace
 {
@@ -270,6 +273,8 @@ OffNetworkGroupCall::ScheduleResponse()
 void
 OffNetworkGroupCall::Originate()
 {
+    NS_LOG_INFO(m_channel.GetUser().name << " has heard no call of " << m_channel.GetGroup().name
+                                         << ", and starts one");
     const auto probed = m_call.lastCallTypeChangeTime; // Clause 10.2.3.4.2, step 3
     m_call = DescribeNewCall(static_cast<uint16_t>(m_scope.RandomBits()));
     m_call.refreshInterval = static_cast<uint16_t>(m_scope.Get(TimerId::TFG2).GetMilliSeconds());
@@ -305,7 +310,9 @@ OffNetworkGroupCall::JoinUnasked(const GroupMessage& announcement)
 void
 OffNetworkGroupCall::StayOut(const GroupMessage& announcement)
 {
-    m_listeningSince.reset(); // The wait for room is no time to enter late
+    NS_LOG_INFO(m_channel.GetUser().name << " has no room for the call of "
+                                         << m_channel.GetGroup().name);
+    m_listeningSince.reset(); // The wait for room must not count as late entry time.
     m_scope.Report(
         ParticipantRecord{announcement.label, m_channel.GetUser().name, ParticipantRecord::LOST});
 }
@@ -360,6 +367,8 @@ OffNetworkGroupCall::PostponeAnnouncement()
 void
 OffNetworkGroupCall::Merge(const GroupMessage& announcement)
 {
+    NS_LOG_INFO(m_channel.GetUser().name << " merges into another call of "
+                                         << m_channel.GetGroup().name);
     m_media->Fail("calls merged");
     CloseAndRetire(m_media);
     Report(ParticipantRecord::LEFT);

@@ -18,7 +18,7 @@ class OffNetworkGroupCall : public MulticastCall
     /// Starts, answers or rejoins the call, and raises it to `priority` if it is below that.
     void Enter(Priority priority, bool byPress);
     void Receive(const GroupMessage& message);
-    /// Probing, ringing or established.
+    /// Whether the call is being probed for, rings or is established.
     bool OccupiesUser() const;
 
     const GroupCallType& GetType() const
@@ -105,7 +105,7 @@ class OffNetworkGroupCall : public MulticastCall
     MonpMessage m_call; ///< What clauses 10.2.2.2 and 10.2.3.2 store, as an announcement
     bool m_probeResponse = false;
     Priority m_wanted = Priority::NORMAL; ///< Of the user's latest request
-    bool m_byPress = false;               ///< Likewise
+    bool m_byPress = false;               ///< That request was a press
     /// When the client began to listen to the group, until it has met its first call.
     std::optional<std::pair<Time, uint64_t>> m_listeningSince;
     Control m_machine{*this, m_scope, TABLE, S1_START_STOP};

@@ -25,7 +25,7 @@ class OffNetworkGroup
     OffNetworkCall& Enter(const GroupCallOptions& options, bool byPress);
     /// Whether the group call is being probed for, rings or is established.
     bool HasCall() const;
-    /// Whether Enter() would give the user one more group call. A broadcast is none.
+    /// Whether Enter() would give the user one more group call. A broadcast does not count.
     bool NeedsNewCall(const GroupCallOptions& options) const;
     /// Ends the call's emergency or imminent peril, if the user may.
     void Downgrade();
@@ -33,7 +33,7 @@ class OffNetworkGroup
     void CancelAlert();
 
     Priority GetPriority() const;
-    /// Whether that priority is the user's own doing.
+    /// Whether this user gave the call that priority.
     bool HasRaised() const;
     bool HasOwnAlert() const;
 

@@ -5,10 +5,13 @@
 #include "ns3/mcptt-key-management.h"
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOffNetworkPrivateCall");
 
 using Own = OffNetworkPrivateCall;
 using Caller = PrivateCaller;
@@ -298,7 +301,9 @@ OffNetworkPrivateCall::Dispatch(const Input& input)
 void
 OffNetworkPrivateCall::Open(Priority type, bool floorControl)
 {
-    m_tfp7.Stop(); // Or it would end the ignoring of this call's messages too early
+    NS_ASSERT_MSG(!m_link.media && !m_type, "the last call has not ended");
+    m_tfp7.Stop(); // Otherwise it could expire just after this call, whose messages must then be
+                   // ignored.
     OffNetworkService& service = m_link.service;
     OffNetworkMedia::Options options = service.GetMediaOptions(nullptr);
     options.floorControl = floorControl;
@@ -551,6 +556,7 @@ OffNetworkPrivateCall::Leave()
 void
 OffNetworkPrivateCall::Lose()
 {
+    NS_LOG_INFO(m_link.service.GetProfile().name << " has lost its call with " << GetPeer().name);
     m_link.media->Fail("call lost");
     m_link.Report(ParticipantRecord::LOST);
     Leave();

@@ -21,7 +21,7 @@ class OffNetworkPrivateCall : public OffNetworkCall
                           OffNetworkPrivateCalls& family,
                           const UserProfile& peer);
 
-    /// Only while IsIdle().
+    /// Starts a call. IsIdle() must be true.
     void Originate(const CallRecord& attempt, MonpCommencement commencement, bool floorControl);
 
     void Receive(MonpMessage message, CallId label);
@@ -34,9 +34,9 @@ class OffNetworkPrivateCall : public OffNetworkCall
         return m_link.peer;
     }
 
-    /// In P0 or P1.
+    /// Whether the state is P0 or P1.
     bool IsIdle() const;
-    /// Calling, ringing or established.
+    /// Whether a call is being made, rings or is established.
     bool OccupiesUser() const;
 
     void RequestFloor() override;

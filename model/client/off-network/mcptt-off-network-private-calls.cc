@@ -6,10 +6,14 @@
 #include "ns3/mcptt-off-network-private-call.h"
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOffNetworkPrivateCalls");
 
 namespace
 {
@@ -59,6 +63,7 @@ OffNetworkPrivateCalls::Place(const UserProfile& target, const CallOptions& opti
     }
     else
     {
+        NS_LOG_INFO(user.name << " may not call " << target.name << ", or cannot now");
         attempt.outcome = CallOutcome::NOT_ALLOWED;
         m_scope.Report(attempt);
     }
@@ -131,6 +136,7 @@ OffNetworkPrivateCalls::Receive(const DatagramPtr& datagram, const Endpoint& fro
     auto message = DecodeMonp(datagram->bytes);
     if (!message)
     {
+        NS_LOG_WARN(m_service.GetProfile().name << " drops a malformed message");
         m_scope.CountMalformed();
         return;
     }
@@ -145,7 +151,8 @@ OffNetworkPrivateCalls::Receive(const DatagramPtr& datagram, const Endpoint& fro
         }
         return;
     }
-    // By address, since the IDs of clause 11.2.3.4.6.5 may both be the sender's or the receiver's.
+    // The call is found by the sender's address, because both IDs in a message of
+    // clause 11.2.3.4.6.5 can name the same user.
     for (const auto& [name, call] : m_calls)
     {
         if (m_service.GetResolver().IsAt(call->GetPeer().id, from.address))

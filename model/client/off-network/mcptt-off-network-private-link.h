@@ -13,7 +13,8 @@ namespace ns3::mcptt
 struct PrivateCallInput
 {
     MonpMessage message;
-    std::optional<MediaDescription> media; ///< Of its SDP; empty if that cannot be established
+    std::optional<MediaDescription>
+        media; ///< From its SDP; empty if no media session can be established with it
     CallId label = CallId::NONE;
     bool badSignature = false;
 };

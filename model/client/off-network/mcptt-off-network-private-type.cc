@@ -2,10 +2,14 @@
 
 #include "ns3/mcptt-off-network-private-type.h"
 
+#include "ns3/log.h"
+
 #include <utility>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOffNetworkPrivateType");
 
 using Type = OffNetworkPrivateType;
 
@@ -125,7 +129,8 @@ OffNetworkPrivateType::Upgrade()
     m_link.Describe();
     m_link.packetPriority = Priority::EMERGENCY;
     SetType(Priority::EMERGENCY);
-    m_link.media->SetPriority(Priority::EMERGENCY, true); // The user's own doing
+    m_link.media->SetPriority(Priority::EMERGENCY,
+                              true); // The user's own upgrade also protects the user's burst.
     m_cfp1 = 0;
     SendUpgrade();
     m_tfp6.Stop();
@@ -155,6 +160,7 @@ OffNetworkPrivateType::CompleteUpgrade(const Input& accept)
 void
 OffNetworkPrivateType::GiveUpUpgrade()
 {
+    NS_LOG_INFO(m_link.peer.name << " does not answer an upgrade");
     m_onNoResponse(TFP1_EXPIRES);
 }
 
@@ -213,6 +219,7 @@ OffNetworkPrivateType::CompleteCancel()
 void
 OffNetworkPrivateType::GiveUpCancel()
 {
+    NS_LOG_INFO(m_link.peer.name << " does not answer the cancellation of an emergency");
     m_onNoResponse(TFP6_EXPIRES);
 }
 

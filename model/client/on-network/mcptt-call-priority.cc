@@ -5,8 +5,12 @@
 #include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-resource-priority.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttCallPriority");
 
 CallPriority::CallPriority(OnNetworkService& service,
                            const GroupDocument* group,
@@ -105,6 +109,8 @@ CallPriority::Corrects(const SipMessage& response)
     {
         return false;
     }
+    NS_LOG_INFO(m_service.GetProfile().name
+                << " was wrong about a priority in progress, and calls again");
     if (m_states->GetPriority() == m_asked)
     {
         m_states->Forget();

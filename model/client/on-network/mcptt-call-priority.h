@@ -13,14 +13,14 @@ namespace ns3::mcptt
 class CallPriority
 {
   public:
-    /// What the user has asked for. NORMAL in a change is a cancellation.
+    /// What the user has asked for. In a change, NORMAL asks for a cancellation.
     struct Wish
     {
         Priority priority = Priority::NORMAL;
         bool alert = false;
     };
 
-    /// Without a group, for a private call.
+    /// `group` is null for a private call.
     CallPriority(OnNetworkService& service,
                  const GroupDocument* group,
                  ClientEmergency::States states);
@@ -30,15 +30,16 @@ class CallPriority
 
     /// Makes the indications of the first INVITE, and returns the priority that they ask for.
     Priority BeginCall(const Wish& wish);
-    /// The same for a re-INVITE. False if the change is not allowed, or is none.
+    /// Makes the indications of a re-INVITE. Returns false if the change is not allowed, or would
+    /// change nothing.
     bool BeginChange(const Wish& wish);
     /// Adds the indications, Resource-Priority and the location of an alert. Says whether it added
     /// a location.
     bool Complete(SipMessage& request, McpttInfo& info) const;
-    /// The final response to that request.
+    /// Takes the final response to that request.
     void Conclude(const SipMessage& response);
-    /// Whether the response shows that we only believed an emergency or imminent peril to be in
-    /// progress. If so, that belief is given up, and the INVITE is worth another try.
+    /// Whether the response shows that the client only believed an emergency or imminent peril to
+    /// be in progress. If so, that belief is given up, and the INVITE is worth another try.
     bool Corrects(const SipMessage& response);
 
     /// Lets go of the emergency states, so that they can be pruned. Nothing may be asked after

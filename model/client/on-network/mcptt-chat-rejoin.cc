@@ -4,8 +4,12 @@
 
 #include "ns3/mcptt-on-network-service.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttChatRejoin");
 
 ChatRejoin::ChatRejoin(OnNetworkService& service)
     : m_service(service),
@@ -27,6 +31,8 @@ ChatRejoin::Start(const GroupDocument& group, const SipMessage& failure)
 void
 ChatRejoin::AwaitRoom(const GroupDocument& group)
 {
+    NS_LOG_INFO(m_service.GetProfile().name << " will rejoin " << group.name
+                                            << " when there is room");
     m_awaitingRoom.insert(group.name);
 }
 
@@ -79,6 +85,7 @@ ChatRejoin::Join(const GroupDocument& group)
     }
     else if (registration.IsAuthorised())
     {
+        NS_LOG_INFO(m_service.GetProfile().name << " rejoins " << group.name);
         m_service.GetGroupCalls().Rejoin(group);
     }
 }

@@ -14,7 +14,8 @@ namespace ns3::mcptt
 class OnNetworkService;
 
 /// Takes a client back into the chat calls that a failure has put it out of, or has kept it from
-/// entering. Nobody would invite it (TS 23.379 clause 10.6.2.3.1.2.5).
+/// entering. Nobody is invited to a chat call, so the client must ask (TS 23.379
+/// clause 10.6.2.3.1.2.5).
 class ChatRejoin
 {
   public:
@@ -25,7 +26,7 @@ class ChatRejoin
     /// Joins when another group call of the user has ended.
     void AwaitRoom(const GroupDocument& group);
     void OnRoom();
-    /// The user is in the call, or has no more use for it.
+    /// Stops trying, because the user is in the call or no longer wants it.
     void Forget(const GroupDocument& group);
     /// The user hangs up between two attempts, and wants none of these calls.
     void GiveUpAll();

@@ -5,10 +5,13 @@
 #include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-resource-priority.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientCall");
 
 // clang-format off
 const ClientCall::Engine::Table ClientCall::TABLE{
@@ -89,6 +92,7 @@ ClientCall::Close()
 void
 ClientCall::Originate(CallRecord attempt, std::optional<Time> pressed, bool alert)
 {
+    NS_ASSERT_MSG(m_machine.In(State::IDLE), "a call starts twice");
     m_attempt = std::move(attempt);
     m_attempt.priority = m_priority.BeginCall({m_attempt.priority, alert});
     FollowPriority();
@@ -415,6 +419,7 @@ ClientCall::Decline()
 void
 ClientCall::Refuse(const Rejection& rejection)
 {
+    NS_LOG_INFO(m_service.GetProfile().name << " refuses a call with " << rejection.status);
     GetSession()->End(ResponseFor(rejection));
     StopRinging();
 }
@@ -446,6 +451,7 @@ ClientCall::BeReleased(const SipMessage& bye)
 void
 ClientCall::BeLost()
 {
+    NS_LOG_INFO(m_service.GetProfile().name << " has lost the session of a call");
     Finish(Ending::LOST);
 }
 
@@ -549,6 +555,8 @@ ClientCall::After(const Time& work, std::function<void()> step)
 void
 ClientCall::Fail(CallOutcome outcome, const char* cause, const SipMessage& response)
 {
+    NS_LOG_INFO("the call of " << m_attempt.caller << " to " << m_attempt.target
+                               << " ends: " << cause << ", status " << response.GetStatus());
     m_attempt.outcome = outcome;
     m_attempt.sipStatus = response.IsTimeout() ? 0 : response.GetStatus();
     m_attempt.warning = WarningCodeOf(response);

@@ -39,8 +39,9 @@ class ClientCall : public Call
     void Originate(CallRecord attempt, std::optional<Time> pressed, bool alert);
     /// Takes an invitation that has passed its checks.
     void Receive(SipResponder invite, const MediaDescription& offer);
-    /// Keeps an invitation to the call that our own INVITE is about to join. Were it refused, and
-    /// our INVITE delayed, the controlling function would go on without this user.
+    /// Keeps an invitation to the call that the client's own INVITE is about to join. If the client
+    /// refused it and the INVITE were delayed, the controlling function would go on without this
+    /// user.
     void HoldCrossingInvite(SipResponder invite);
     /// Answers the call if it rings.
     void Answer();
@@ -86,8 +87,8 @@ class ClientCall : public Call
         return m_machine.In(State::RINGING);
     }
 
-    /// Whether our own INVITE made or joined the call so lately that an invitation may have crossed
-    /// it.
+    /// Whether the client's own INVITE made or joined the call so recently that an invitation may
+    /// have crossed it.
     bool MayCrossInvitation() const;
 
     const Scope& GetScope() const
@@ -131,7 +132,7 @@ class ClientCall : public Call
     {
         NEVER_JOINED,
         LEFT,     ///< The user hung up
-        RELEASED, ///< The other side did
+        RELEASED, ///< The other side hung up
         LOST,     ///< Signalling failed
     };
 
@@ -218,7 +219,7 @@ class ClientCall : public Call
     {
     }
 
-    /// `received` is the peer's offer or answer, if the work is on one.
+    /// How long the work takes. `received` is the peer's offer or answer, if the work is on one.
     virtual Time GetTimeFor(Work /* work */, const MediaDescription& /* received */) const
     {
         return {};
@@ -237,12 +238,13 @@ class ClientCall : public Call
     {
     }
 
-    /// The body of an INFO.
+    /// An INFO with this body has come.
     virtual void OnInformed(const McpttInfo& /* info */)
     {
     }
 
-    /// If not, only the controlling function can tell whether an answer has joined the call.
+    /// Whether the user is in the call by answering it. If not, the controlling function chooses
+    /// among those who answer.
     virtual bool JoinsByAnswering() const
     {
         return true;
@@ -298,7 +300,7 @@ class ClientCall : public Call
     ProtocolTimer m_work;
     std::function<void()> m_afterWork;
     CallRecord m_attempt;
-    MediaDescription m_offer; ///< The first one, ours or theirs
+    MediaDescription m_offer; ///< The first offer, whichever side made it
     std::string m_requestUri;
     std::string m_sessionIdentity;
     SipResponder m_crossingInvite;

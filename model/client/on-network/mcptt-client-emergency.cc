@@ -5,10 +5,14 @@
 #include "ns3/mcptt-on-network-service.h"
 #include "ns3/mcptt-resource-priority.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientEmergency");
 
 ClientEmergency::ClientEmergency(OnNetworkService& service)
     : m_service(service),
@@ -166,6 +170,9 @@ ClientEmergency::OnMessage(const McpttInfo& info, CallId call)
 void
 ClientEmergency::Send(const GroupDocument& group, const States& states, McpttInfo info)
 {
+    NS_LOG_INFO(m_service.GetProfile().name
+                << (info.alert == true ? " sends an alert to " : " sends a cancellation to ")
+                << group.name);
     info.requestUri = group.id;
     info.associatedGroupId = m_service.GetAssociatedId(group);
     info.clientId = m_service.GetRegistration().GetClientId();

@@ -14,8 +14,8 @@ namespace ns3::mcptt
 
 class OnNetworkService;
 
-/// All of a client's emergency states, and the procedures that need no call (TS 24.379
-/// clause 12.1.1).
+/// A client's emergency states for all groups and other users, and the procedures that need no call
+/// (TS 24.379 clause 12.1.1).
 class ClientEmergency
 {
   public:
@@ -28,12 +28,14 @@ class ClientEmergency
         return m_unanswered;
     }
 
-    /// For a group or another user. They are kept while they are shared or not idle.
+    /// The states for a group or another user. They are kept while a call or request holds them, or
+    /// they are not idle.
     States Of(const std::string& id);
-    /// For a private call whose other party is not known yet; Keep() them when it is.
+    /// New states for a private call whose other party is not known yet. Keep() them when it is
+    /// known.
     States NewPrivate();
     void Keep(const std::string& userId, States states);
-    /// Drops those that are idle and not shared.
+    /// Drops the states that are idle and that nothing else holds.
     void Prune();
     Priority GetPriority(const std::string& id) const;
     bool HasRaised(const std::string& id) const;

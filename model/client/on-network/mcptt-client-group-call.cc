@@ -6,10 +6,14 @@
 #include "ns3/mcptt-participant-watch.h"
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientGroupCalls");
+
 namespace
 {
 
@@ -132,7 +136,8 @@ class ClientGroupCalls::GroupCall : public ClientCall
         }
     }
 
-    /// Whether the user has no more use for the call, or no right to it. A failure leaves both.
+    /// Whether the user no longer wants the call, or has no right to it. After a mere failure it is
+    /// false.
     bool IsGivenUp(Ending ending)
     {
         const CallRecord& attempt = GetAttempt();
@@ -215,6 +220,7 @@ ClientGroupCalls::Enter(const GroupDocument& group,
     m_unwanted.erase(group.name);
     if (ClientCall* call = m_service.FindCall(group.name); call && call->IsStalled())
     {
+        NS_LOG_INFO(m_service.GetProfile().name << " gives up a stalled set-up in " << group.name);
         call->GiveUp();
     }
     if (ClientCall* call = m_service.FindCall(group.name))
@@ -287,6 +293,7 @@ ClientGroupCalls::Originate(const GroupDocument& group,
                             std::optional<Time> pressed,
                             const GroupCallOptions& options)
 {
+    NS_ASSERT_MSG(!m_service.FindCall(group.name), "a client has one call of a group at most");
     ClientCall& call =
         m_service.Add(std::make_unique<GroupCall>(*this, group, attempt.call, options.broadcast));
     m_service.GetTerminal().Select(call, pressed.has_value());
@@ -304,7 +311,7 @@ ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const Medi
     }
     McpttInfo news = info;
     if (!HasIndication(info) &&
-        !m_service.FindCall(group->name)) // We may have missed a cancellation.
+        !m_service.FindCall(group->name)) // A cancellation may have been missed.
     {
         news.emergency = news.imminentPeril = false;
     }
@@ -313,6 +320,8 @@ ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const Medi
     if (const auto unwanted = m_unwanted.find(group->name);
         unwanted != m_unwanted.end() && unwanted->second == identity)
     {
+        NS_LOG_INFO(m_service.GetProfile().name << " declines the call of " << group->name
+                                                << " again");
         invite.Respond(ResponseFor({480, warning::USER_DECLINED}));
         return;
     }
@@ -320,6 +329,8 @@ ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const Medi
     {
         if (existing->IsCalling() && !existing->IsStalled()) // Two members started at once.
         {
+            NS_LOG_INFO(m_service.GetProfile().name
+                        << " holds an invitation that has crossed its own call");
             existing->HoldCrossingInvite(std::move(invite));
             return;
         }
@@ -328,9 +339,10 @@ ClientGroupCalls::Receive(SipResponder invite, const McpttInfo& info, const Medi
             invite.Respond(486);
             return;
         }
-        // A group has one session at a time, and the server invites no one who is in it. So our
-        // part in the one that we hold has ended without our hearing.
+        // A group has one session at a time, and the server invites no one who is in it. So the
+        // client's part in the session that it holds has ended, and the news was lost.
         m_service.GetPressKeeper().OnReleased(*existing);
+        NS_LOG_INFO(m_service.GetProfile().name << " gives up its stale call of " << group->name);
         existing->GiveUp();
     }
     m_unwanted.erase(group->name);

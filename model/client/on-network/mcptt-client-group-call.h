@@ -41,7 +41,7 @@ class ClientGroupCalls
     void Receive(SipResponder invite, const McpttInfo& info, const MediaDescription& offer);
     /// The user wants to hear this group from now on, so its next invitation may be a late entry.
     void NoteInterest(const std::string& group);
-    /// These two do as Client says.
+    /// These two do what the methods of Client with the same names describe.
     void WatchParticipants(const GroupDocument& group);
     std::vector<std::string> GetParticipants(const GroupDocument& group) const;
 
@@ -64,7 +64,7 @@ class ClientGroupCalls
     OnNetworkService& m_service;
     ChatRejoin m_chats;
     /// By group, the session that the user hung up, declined or let ring. The server may not have
-    /// learnt of that, and take it for a failure.
+    /// learnt of that, and may invite the user again as it does after a failure.
     std::map<std::string, std::string> m_unwanted;
     std::map<std::string, LeftSession> m_leftSessions; ///< By group, as is m_interestedSince
     std::map<std::string, Time> m_interestedSince;

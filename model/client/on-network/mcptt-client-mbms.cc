@@ -4,10 +4,15 @@
 
 #include "ns3/mcptt-on-network-service.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientMbms");
+
 namespace
 {
 
@@ -44,6 +49,7 @@ ClientMbms::OnAnnouncement(SipResponder& responder)
     if (!announcement || serviceId.empty() || !request.HasToken("P-Asserted-Service", MCPTT_ICSI) ||
         announcement->generalPurpose.value_or(Endpoint()).port >= FIRST_MEDIA_PORT)
     {
+        NS_LOG_WARN(m_service.GetProfile().name << " refuses a malformed bearer announcement");
         m_scope.CountMalformed();
         responder.Respond(400);
         return;
@@ -142,6 +148,9 @@ ClientMbms::Follow()
 void
 ClientMbms::Report(ClientCall* call, bool listening)
 {
+    NS_LOG_INFO(m_service.GetProfile().name << " reports that it "
+                                            << (listening ? "listens" : "does not listen") << " to "
+                                            << (call ? "the subchannel of a call" : "the bearer"));
     SipMessage message = m_service.NewRequest("MESSAGE", m_serviceId);
     AddListeningStatus(message, {listening, call ? call->GetSessionIdentity() : "", m_bearer.tmgi});
     McpttInfo info;

@@ -31,7 +31,8 @@ class ClientMbms
     void Stop();
 
   private:
-    /// What the participating function believes; empty if a report may or may not have arrived.
+    /// Whether the participating function believes that the client listens. Empty if a report may
+    /// or may not have arrived.
     using Belief = std::optional<bool>;
 
     struct Association
@@ -66,7 +67,8 @@ class ClientMbms
     Belief m_reported = false;
     std::vector<Association> m_associations;
     SipRequestHandle m_report;
-    const ClientCall* m_reportedCall = nullptr; ///< Of the last report; null for the whole bearer
+    const ClientCall* m_reportedCall =
+        nullptr; ///< The subject of the last report; null for the whole bearer
     RetryTimer m_retry;
     ProtocolTimer m_linger;
 };

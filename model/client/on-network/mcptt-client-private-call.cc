@@ -7,8 +7,12 @@
 #include "ns3/mcptt-resource-lists.h"
 #include "ns3/mcptt-session-translation.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientPrivateCall");
 
 namespace
 {
@@ -98,7 +102,7 @@ ClientPrivateCall::GetReplacesValue() const
 void
 ClientPrivateCall::Hold()
 {
-    // The re-INVITE to the target and two MESSAGEs, besides the new call's set-up.
+    // The guard allows for the new call's set-up, the re-INVITE to the target and two MESSAGEs.
     m_holdGuard.Start(LongestSetup(GetScope()) + SipTimeout(GetScope()) * int64_t{3});
     OfferHolding(true);
 }
@@ -324,7 +328,8 @@ ClientPrivateCall::CompleteAnswer(const SipMessage& request,
     {
         replaced->HangUp();
     }
-    // Its time was spent before the ringing, but only those who answer need the real key.
+    // The time for making the key was spent before the ringing, but only a user who answers needs
+    // the key itself.
     if (MakesKey() && !m_hasKey)
     {
         answer.keyManagement = MakeKey();
@@ -382,6 +387,7 @@ ClientPrivateCall::FollowForwarding()
     McpttInfo report;
     report.calledPartyId = step.target;
     report.responseType = FORWARD_RESPONSE;
+    NS_LOG_INFO(GetService().GetProfile().name << " is forwarded to " << step.target);
     m_plan.reports.emplace_back(step.byUser, report);
     m_plan.targetIds = {step.target};
     m_hasKey = false;
@@ -401,6 +407,7 @@ ClientPrivateCall::FollowForwarding()
 void
 ClientPrivateCall::GiveUpForwarding()
 {
+    NS_LOG_INFO(GetService().GetProfile().name << " was forwarded, but was never told to whom");
     McpttInfo report;
     report.responseType = FORWARD_RESPONSE;
     m_plan.reports.emplace_back(GetPeer(), report);

@@ -21,12 +21,12 @@ class ClientPrivateCall : public ClientCall
         CallOptions options;
         bool transferred = false;
         std::string replaces = {};
-        /// The users who transferred or forwarded the call, each with the message, less its
-        /// outcome, that tells them how the attempt has ended.
+        /// The users who transferred or forwarded the call, each with the message that will tell
+        /// them how the attempt has ended. The outcome is added when it is sent.
         std::vector<std::pair<std::string, McpttInfo>> reports = {};
     };
 
-    /// These add a call to the service, and start it.
+    /// These two add an outgoing or an incoming call to the service, and start it.
     static void Make(OnNetworkService& service, CallRecord attempt, Plan plan);
     static void Take(OnNetworkService& service,
                      SipResponder invite,
@@ -60,11 +60,13 @@ class ClientPrivateCall : public ClientCall
 
     /// How a Replaces field names this call's dialog.
     std::string GetReplacesValue() const;
-    /// Clause 11.1.8.2.3, step 1. It lasts until Retrieve(), or until a transfer must have failed.
+    /// Puts the call on hold (clause 11.1.8.2.3, step 1). That lasts until Retrieve(), or until a
+    /// transfer must have failed.
     void Hold();
     /// Does nothing unless this side holds the call.
     void Retrieve();
-    /// Step 3. `proceed` gets the other party's <replaces-header-value>, or "" after a failure.
+    /// Announces a transfer to the other party (step 3 of that clause). `proceed` gets the other
+    /// party's <replaces-header-value>, or "" after a failure.
     void AnnounceTransfer(std::function<void(std::string)> proceed);
     /// Clause 11.1.9.2.1, for a call that rings.
     void ForwardTo(const std::string& targetId, bool isAlias);
@@ -100,7 +102,7 @@ class ClientPrivateCall : public ClientCall
     Plan m_plan;
     bool m_isCaller = true;
     bool m_hasKey = false;
-    bool m_savedNoEmergency = false; ///< MEPP before the call came
+    bool m_savedNoEmergency = false; ///< The MEPP state was no-emergency before the call came
     std::string m_calledAlias;
     std::vector<ForwardingStep> m_immediateForwardings;
     std::vector<ForwardingStep> m_otherForwardings;

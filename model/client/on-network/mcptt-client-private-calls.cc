@@ -8,8 +8,12 @@
 #include "ns3/mcptt-resource-lists.h"
 #include "ns3/mcptt-session-translation.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientPrivateCalls");
 
 ClientPrivateCalls::ClientPrivateCalls(OnNetworkService& service)
     : m_service(service)
@@ -62,6 +66,7 @@ ClientPrivateCalls::Receive(SipResponder invite,
     if (info.callTransfer == true && invite.GetRequest().Has("Replaces") && !replaced &&
         !m_service.GetPreEstablished().IsReplacedBy(invite.GetRequest())) // RFC 3891 clause 3
     {
+        NS_LOG_INFO(m_service.GetProfile().name << " has no call for this transfer to replace");
         invite.Respond(481);
         return;
     }
@@ -72,6 +77,7 @@ ClientPrivateCalls::Receive(SipResponder invite,
                       Find([](const auto& call) { return !call.IsRinging(); });
     if (info.sessionType == FIRST_TO_ANSWER_SESSION && busy)
     {
+        NS_LOG_INFO(m_service.GetProfile().name << " is too busy for a first-to-answer call");
         invite.Respond(486);
     }
     else if (!replaced && privateCalls >= m_service.GetProfile().maxPrivateCalls &&
@@ -100,6 +106,7 @@ ClientPrivateCalls::Transfer(const std::string& target, bool toAlias)
     };
     if (!m_service.GetProfile().allowTransfer || !transferred())
     {
+        NS_LOG_INFO(m_service.GetProfile().name << " may not transfer, or has no call to transfer");
         return;
     }
     ClientPrivateCall* consultation = Find(isWithTarget);

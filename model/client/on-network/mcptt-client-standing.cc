@@ -4,10 +4,14 @@
 
 #include "ns3/mcptt-on-network-service.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientStanding");
 
 ClientStanding::ClientStanding(OnNetworkService& service)
     : m_service(service)
@@ -60,6 +64,8 @@ ClientStanding::Update()
     }
     if (const auto standing = FindStanding(); standing != std::exchange(m_standing, standing))
     {
+        NS_LOG_INFO(m_service.GetProfile().name << " now has the standing "
+                                                << static_cast<int>(standing));
         scope.Report(StandingRecord{standing});
     }
 }

@@ -19,7 +19,8 @@ class ClientStanding
     explicit ClientStanding(OnNetworkService& service);
 
     void SetSwitchedOn(bool on);
-    /// Nobody is invited to a chat group's call, so only who has asked to be in it wants its voice.
+    /// Nobody is invited to a chat group's call, so only a user who has asked to be in it wants its
+    /// voice.
     void SetInChat(const std::string& group, bool wanted);
     /// The user wants this chat group's voice even between calls.
     void StayInChat(const std::string& group);
@@ -27,7 +28,7 @@ class ClientStanding
     void Update();
 
   private:
-    /// The groups, as they are called, whose voice the user wants.
+    /// The groups whose voice the user wants. A temporary group stands for its constituents.
     Names FindWishes() const;
     StandingRecord::Standing FindStanding() const;
 

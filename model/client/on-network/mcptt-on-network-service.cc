@@ -7,12 +7,15 @@
 #include "ns3/mcptt-turn.h"
 #include "ns3/mcptt-user-location.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttOnNetworkService");
 
 OnNetworkService::OnNetworkService(Terminal& terminal, const Ptr<Attachment>& attachment)
     : Service(terminal, Mode::ON_NETWORK, attachment),
@@ -305,6 +308,7 @@ OnNetworkService::AddLocation(SipMessage& message, bool emergency) const
 void
 OnNetworkService::RefuseAsBusy(SipResponder& invite, const Warning& warning) const
 {
+    NS_LOG_INFO(GetProfile().name << " refuses a call as busy, with warning " << warning.code);
     invite.Respond(GetProfile().allowFailureRestriction ? SipMessage::Response(480)
                                                         : ResponseFor({486, warning}));
 }
@@ -312,6 +316,7 @@ OnNetworkService::RefuseAsBusy(SipResponder& invite, const Warning& warning) con
 void
 OnNetworkService::Refuse(CallRecord attempt) const
 {
+    NS_LOG_INFO(attempt.caller << " may not call " << attempt.target);
     m_scope.Report(attempt);
     attempt.outcome = CallOutcome::NOT_ALLOWED;
     m_scope.Report(attempt);
@@ -406,6 +411,7 @@ OnNetworkService::OnRequest(const SipMessage& request, SipResponder responder)
     const auto offer = MediaOf(request);
     if (!info)
     {
+        NS_LOG_WARN(GetProfile().name << " refuses a request without usable MCPTT information");
         m_scope.CountMalformed();
         responder.Respond(400);
     }
@@ -420,6 +426,7 @@ OnNetworkService::OnRequest(const SipMessage& request, SipResponder responder)
     }
     else if (!offer)
     {
+        NS_LOG_WARN(GetProfile().name << " refuses an invitation without a usable offer");
         responder.Respond(488);
     }
     else if (IsPrivateSession(*info))

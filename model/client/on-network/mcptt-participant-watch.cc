@@ -5,10 +5,15 @@
 #include "ns3/mcptt-conference-info.h"
 #include "ns3/mcptt-on-network-service.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttParticipantWatch");
+
 namespace
 {
 
@@ -77,6 +82,8 @@ ParticipantWatch::OnNotify(const SipMessage& notify)
     }
     if (document->partial && document->version - 1 != m_version)
     {
+        NS_LOG_INFO(m_scope.GetEntity().GetName()
+                    << " has missed a notification, and asks for the whole list");
         m_subscriber.Refresh();
         return;
     }

@@ -5,10 +5,13 @@
 #include "ns3/mcptt-client-private-call.h"
 #include "ns3/mcptt-on-network-service.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttPressKeeper");
 
 PressKeeper::PressKeeper(OnNetworkService& service)
     : m_service(service),
@@ -21,7 +24,8 @@ void
 PressKeeper::Begin(const GroupCallOptions& options)
 {
     m_options = options;
-    // In an ongoing call such a press goes on without its priority, so it does in the next one too.
+    // In an ongoing call, a press with a forbidden priority goes on as a normal one. It does the
+    // same in the next call.
     if (!CallPriority::IsAllowed(options.priority, m_service.GetProfile(), true))
     {
         m_options.priority = Priority::NORMAL;
@@ -61,6 +65,7 @@ PressKeeper::AwaitRegistration(const GroupDocument& group, const Time& pressed)
         return false;
     }
     Keep(&group, CallId::NONE, pressed);
+    NS_LOG_INFO(m_service.GetProfile().name << " keeps its press until it is registered");
     m_awaitsStanding = true;
     return true;
 }
@@ -182,7 +187,8 @@ PressKeeper::MayPass(const SipMessage& response, const GroupDocument& group) con
     return IsRecovering() && temporary && (tooFew || !IsRefusal(response));
 }
 
-/// The wait of a queued press is not the system's, and must not count in the next call.
+/// A queued press is not restarted, because its wait for the talker would count as access time in
+/// the next call.
 bool
 PressKeeper::CanRestart(ClientCall& call) const
 {
@@ -205,6 +211,8 @@ PressKeeper::Take(ClientCall& call, const Time& wait)
         m_kept->privateOptions.toAlias = false;
         m_kept->privateOptions.priority = Priority::NORMAL; // A user's own emergency still counts.
     }
+    NS_LOG_INFO(m_service.GetProfile().name << " keeps its press, and calls again after "
+                                            << wait.As(Time::MS));
     m_timer.Start(wait);
 }
 
@@ -226,6 +234,7 @@ PressKeeper::Keep(const GroupDocument* group, CallId call, const Time& pressed)
 void
 PressKeeper::PressAgain()
 {
+    NS_ASSERT_MSG(m_kept, "the timer runs only while a press is kept");
     const Kept kept = *std::exchange(m_kept, std::nullopt);
     m_awaitsStanding = false;
     if (kept.group)

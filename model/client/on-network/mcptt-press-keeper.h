@@ -82,7 +82,7 @@ class PressKeeper
     Time m_pressed;
     uint32_t m_retries = 0;
     bool m_failed = false;       ///< A call has been lost or has timed out since the press began
-    bool m_failedBefore = false; ///< The same for the press before
+    bool m_failedBefore = false; ///< That happened during the previous press
     bool m_awaitsStanding = false;
     std::optional<Kept> m_kept;
     ProtocolTimer m_timer;

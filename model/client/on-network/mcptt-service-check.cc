@@ -4,10 +4,13 @@
 
 #include "ns3/mcptt-on-network-service.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttServiceCheck");
 
 ServiceCheck::ServiceCheck(OnNetworkService& service)
     : m_service(service),
@@ -68,8 +71,9 @@ ServiceCheck::IsFresh() const
 void
 ServiceCheck::OnLinkUp()
 {
+    NS_LOG_INFO(m_service.GetProfile().name << " has its link back");
     m_freshUntil = Simulator::Now() + m_scope.Get(TimerId::SipT2);
-    // The user has nothing to say any more, and the request for the floor would keep out another.
+    // A set-up whose press is over would take the floor from a user who has something to say.
     const std::vector<ClientCall*> calls = m_service.GetCalls();
     for (auto call = calls.rbegin(); call != calls.rend(); ++call)
     {

@@ -15,7 +15,8 @@ class OnNetworkService;
  * What a client does when it regains service. It sends what has been waiting for a back-off, and
  * re-registers. The REGISTER tells the participating function that the client is reachable, so that
  * it gets what it has missed: the ends of its calls and sessions, and invitations to ongoing calls
- * (TS 24.379 clause 10.1.1.4.6). However a link flaps, there is one REGISTER in each ServiceCheck.
+ * (TS 24.379 clause 10.1.1.4.6). However often the link goes down and up, the REGISTERs are at
+ * least the timer ServiceCheck apart.
  */
 class ServiceCheck
 {
@@ -29,7 +30,7 @@ class ServiceCheck
     void NoteBusy();
     void OnGroupCallEnded();
 
-    /// Whether service came back so lately that other members may still be on their way.
+    /// Whether service came back so recently that other members may still be on their way.
     bool IsFresh() const;
 
   private:

@@ -5,8 +5,12 @@
 #include "ns3/mcptt-sip-agent.h"
 #include "ns3/mcptt-sip-conventions.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttEmergencyStates");
 
 using States = EmergencyStates;
 
@@ -325,6 +329,7 @@ EmergencyStates::TakeResponse(const McpttInfo& sent, const SipMessage& response)
 void
 EmergencyStates::GiveUpInfo()
 {
+    NS_LOG_INFO(m_ownId << " has had no INFO after warning 149, and takes that as a refusal");
     if (m_alertInCall)
     {
         m_alert.Fire(m_alert.In(ALERT_PENDING) ? REFUSAL : CANCEL_REFUSAL);

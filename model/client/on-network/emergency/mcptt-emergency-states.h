@@ -8,6 +8,13 @@
 #include "ns3/mcptt-sip-message.h"
 #include "ns3/mcptt-user-emergency.h"
 
+// This folder has what an on-network client remembers of emergencies. It sends nothing.
+//
+// EmergencyStates runs the state machines of TS 24.379 annex G for one group or one other user. The
+// calls and ClientEmergency, one folder up, tell it what the user asks for and what the server
+// answers. UnansweredRequests counts the calls for help that got no answer. The user's own
+// emergency state is the terminal's.
+
 namespace ns3::mcptt
 {
 
@@ -26,14 +33,14 @@ class EmergencyStates
         m_scope.SetCall(call);
     }
 
-    /// What is in progress, or has been asked for.
+    /// The priority that is in progress, or has been asked for.
     Priority GetPriority() const;
-    /// What a request now needs in Resource-Priority.
+    /// The priority that a request must now name in its Resource-Priority field.
     Priority GetPriorityToAsk() const;
     /// Whether the user has an emergency or imminent peril here that the server has granted.
     bool IsGranted() const;
 
-    /// Whether the user has one that is granted or asked for.
+    /// Whether the user has an emergency or imminent peril here that is granted or asked for.
     bool IsRaised() const
     {
         return !m_emergencyCall.In(NONE) || !m_perilCall.In(NONE);
@@ -63,11 +70,12 @@ class EmergencyStates
     void Forget();
     /// The call has ended, and with it all that was pending in it (clauses 6.2.8.1.17 and 18).
     void Release();
-    /// A first-to-answer call that made it MEPP 2 is not ours after all (clause 11.1.1.2.1.2).
+    /// Goes back from MEPP 2, because the user has not joined the call that caused it
+    /// (clause 11.1.1.2.1.2).
     void RestoreNoEmergency();
 
   private:
-    /// The three kinds of machine number their states alike in each of their uses.
+    /// There are three kinds of machine, and each kind has its own names for the same numbers.
     enum State : uint8_t
     {
         NONE = 0,
@@ -113,10 +121,10 @@ class EmergencyStates
     Engine m_peril; ///< These two stay idle for a private call
     Engine m_perilCall;
     ProtocolTimer m_verdictGuard; ///< In case the MESSAGE that confirms a cancellation is lost
-    ProtocolTimer m_infoGuard;    ///< In case the INFO that follows warning 149 is
+    ProtocolTimer m_infoGuard;    ///< In case the INFO that follows warning 149 is lost
     bool m_initiated = false;   ///< The user has asked for an emergency here, and not cancelled it
-    bool m_alertInCall = false; ///< What is pending of the alert was asked in an INVITE
-    std::string m_othersAlert;  ///< Who sent the last alert that is not ours, while it stands
+    bool m_alertInCall = false; ///< The pending alert or cancellation was sent in an INVITE
+    std::string m_othersAlert;  ///< The last other user who sent an alert, until it is cancelled
 };
 
 } // namespace ns3::mcptt

@@ -21,11 +21,11 @@ class UnansweredRequests
     uint32_t NoteSent();
     void NoteResponse(uint32_t request, const SipMessage& response);
 
-    /// Those that have failed, or have been open for longer than a call's set-up may take.
+    /// Counts those that have failed, or have been open for longer than a call's set-up may take.
     uint32_t Count() const;
 
   private:
-    std::map<uint32_t, Time> m_open; ///< When each was sent. One that fails stays
+    std::map<uint32_t, Time> m_open; ///< When each was sent. A request that fails is never removed
     uint32_t m_sent = 0;
 };
 

@@ -2,10 +2,14 @@
 
 #include "ns3/mcptt-client-affiliation.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientAffiliation");
 
 ClientAffiliation::ClientAffiliation(const Scope& scope,
                                      SipAgent& agent,
@@ -173,6 +177,8 @@ ClientAffiliation::JudgeOutcome()
     }
     else if (!m_retry.IsRunning())
     {
+        NS_LOG_INFO(m_profile.name << " has " << m_affiliated.size() << " of " << m_wanted.size()
+                                   << " affiliations, and will ask again");
         m_retry.Start();
     }
 }

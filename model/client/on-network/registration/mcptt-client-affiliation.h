@@ -9,7 +9,7 @@ namespace ns3::mcptt
 {
 
 /// Publishes the groups that a user wants, and learns which were granted (TS 24.379 clause 9.2.1).
-/// It starts and stops by itself, with the authorisation. It takes groups by name, and no requests.
+/// It starts and stops by itself, with the authorisation. It takes groups by name.
 /// The arguments of its constructor must outlive it.
 class ClientAffiliation : private ClientPresence
 {
@@ -19,7 +19,8 @@ class ClientAffiliation : private ClientPresence
                       ClientRegistration& registration,
                       const UserProfile& profile);
 
-    /// At any time. Changes that cannot be sent yet share one PUBLISH. Earlier groups win under N2.
+    /// These may be called at any time. Changes that cannot be sent yet share one PUBLISH. If the
+    /// user wants more groups than N2 allows, the earlier ones are granted.
     void Affiliate(const std::string& group);
     void Deaffiliate(const std::string& group);
 
@@ -47,9 +48,9 @@ class ClientAffiliation : private ClientPresence
 
     std::vector<std::string> m_wanted; ///< In the order of asking
     Names m_wantedSet;                 ///< The same groups
-    Names m_offered;                   ///< Wanted only because a call of ours is affiliating us
-    Names m_leaving;                   ///< Given up, but perhaps still held by the server
-    Names m_affiliated;                ///< From the last NOTIFY
+    Names m_offered;    ///< Wanted only because the user's call is affiliating the user
+    Names m_leaving;    ///< Given up, but perhaps still held by the server
+    Names m_affiliated; ///< From the last NOTIFY
 };
 
 } // namespace ns3::mcptt

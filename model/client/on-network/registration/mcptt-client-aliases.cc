@@ -2,10 +2,14 @@
 
 #include "ns3/mcptt-client-aliases.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientAliases");
 
 ClientAliases::ClientAliases(const Scope& scope,
                              SipAgent& agent,
@@ -185,6 +189,7 @@ ClientAliases::JudgeOutcome(const Names& offered)
     m_retry.Reset();
     if (m_takingOver)
     {
+        NS_LOG_INFO(m_profile.name << " takes over a functional alias");
         m_exchange.Publish();
     }
 }

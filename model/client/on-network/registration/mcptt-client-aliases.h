@@ -10,7 +10,7 @@ namespace ns3::mcptt
 
 /// Activates a user's functional aliases, and learns which are active (TS 24.379 clause 9A.2.1).
 /// Once authorised it asks for those of the profile, and takes over none of them. It takes aliases
-/// by name, and no requests. The arguments of its constructor must outlive it.
+/// by name. The arguments of its constructor must outlive it.
 class ClientAliases : private ClientPresence
 {
   public:
@@ -19,8 +19,9 @@ class ClientAliases : private ClientPresence
                   ClientRegistration& registration,
                   const UserProfile& profile);
 
-    /// At any time. If others hold all activations of the alias, it takes one over where that is
-    /// allowed. An alias that is refused, or later taken over, is not asked for again.
+    /// These may be called at any time. If others hold all activations of the alias, it takes one
+    /// over where that is allowed. An alias that is refused, or later taken over, is not asked for
+    /// again.
     void Activate(const std::string& name);
     void Deactivate(const std::string& name);
 
@@ -28,7 +29,8 @@ class ClientAliases : private ClientPresence
     bool IsActive(const std::string& name) const;
     /// Whether it has the outcome of all that it asked for. Always true if that is nothing.
     bool IsSettled() const;
-    /// The URI that calls show: of the first active alias in the order of asking; or "".
+    /// The URI that calls show: that of the first active alias in the order of asking. Empty if
+    /// none is active.
     std::string GetActiveId() const;
 
     using ClientPresence::Close;

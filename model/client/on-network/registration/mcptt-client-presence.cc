@@ -4,8 +4,12 @@
 
 #include "ns3/mcptt-sip-conventions.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientPresence");
 
 ClientPresence::ClientPresence(const Scope& scope,
                                SipAgent& agent,
@@ -78,6 +82,8 @@ ClientPresence::NewPresenceRequest(const char* method, uint32_t expires) const
 void
 ClientPresence::OnFailure(const SipMessage& cause)
 {
+    NS_LOG_INFO("a publication or subscription of " << m_profile.name << " fails with "
+                                                    << cause.GetStatus());
     m_settled = false;
     if (HasWarning(cause, warning::USER_UNKNOWN))
     {

@@ -7,6 +7,7 @@
 #include "ns3/mcptt-sip-conventions.h"
 #include "ns3/mcptt-sip-subscription.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <array>
@@ -14,6 +15,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttClientRegistration");
+
 namespace
 {
 
@@ -146,6 +150,7 @@ ClientRegistration::Recover()
 {
     if (m_authorised)
     {
+        NS_LOG_INFO(m_profile.name << " is unknown to its server, and registers anew");
         ForgetRegistration();
         m_retry.Start();
         Advance();
@@ -211,6 +216,7 @@ ClientRegistration::ReportAuthorisation()
     const bool authorised = m_started && m_published && m_sent;
     if (authorised != std::exchange(m_authorised, authorised))
     {
+        NS_LOG_INFO(m_profile.name << (authorised ? " is authorised" : " is no longer authorised"));
         for (const Observer& observer : m_observers)
         {
             observer(authorised);
@@ -309,6 +315,7 @@ ClientRegistration::OnFailure(const SipMessage& response)
 {
     if (!IsTemporaryFailure(response) && !HasWarning(response, warning::USER_UNKNOWN))
     {
+        NS_LOG_WARN(m_profile.name << " is refused service with " << response.GetStatus());
         m_refused = true;
     }
     else if (m_started)

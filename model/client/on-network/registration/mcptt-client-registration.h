@@ -8,11 +8,21 @@
 #include "ns3/mcptt-publication.h"
 #include "ns3/mcptt-resolver.h"
 
+// This folder keeps a user known to the participating function (TS 24.379 clauses 7, 9 and 9A). It
+// knows nothing of calls.
+//
+// ClientRegistration registers, and gets the service authorised. While it is authorised,
+// ClientAffiliation and ClientAliases publish the groups and the functional aliases that the user
+// wants. Both are a ClientPresence, which runs a PresenceExchange: a PUBLISH with the wish, and a
+// subscription that tells what became of it. Publication is one published state (RFC 3903), and
+// RetryTimer spaces out the attempts after a failure. The participating function uses these last
+// three too, towards the owners of groups and aliases.
+
 namespace ns3::mcptt
 {
 
 /// Keeps a client registered and authorised, and its service settings published (TS 24.379 clause
-/// 7.2). It takes no requests. The arguments of its constructor must outlive it.
+/// 7.2). It handles no incoming requests. The arguments of its constructor must outlive it.
 class ClientRegistration
 {
   public:
@@ -37,8 +47,8 @@ class ClientRegistration
     void Close();
     /// May be called at any time. The default is AUTOMATIC.
     void SetAnswerMode(AnswerModeSetting mode);
-    /// Registers anew after a pause: for when the participating function does not know a user who
-    /// IsAuthorised().
+    /// Registers anew after a pause. Call it when the participating function does not know a user
+    /// who IsAuthorised().
     void Recover();
 
     /// Re-registers to show that the client is reachable (TS 24.229 clause 5.1.1.4.1). A temporary
@@ -89,7 +99,7 @@ class ClientRegistration
     /// A request from this user to the participating function, for an event package of the service.
     SipMessage NewRequest(const char* method, const char* event, uint32_t expires) const;
 
-    /// For every Publication of this client.
+    /// The queue that all publications of this client share.
     PublicationQueue& GetPublicationQueue()
     {
         return m_publications;

@@ -4,8 +4,12 @@
 
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
+
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttPresenceExchange");
 
 PresenceExchange::PresenceExchange(Party& party,
                                    const Scope& scope,
@@ -154,6 +158,7 @@ PresenceExchange::OnNotify(const SipMessage& notify)
     }
     else if (body)
     {
+        NS_LOG_WARN(m_scope.GetEntity().GetName() << " drops a malformed presence document");
         m_scope.CountMalformed();
     }
     WatchForSilence();

@@ -33,7 +33,8 @@ class PresenceExchange
         virtual const std::string& GetTupleId() const = 0;
         /// The simple-filter body of a SUBSCRIBE; "" for none.
         virtual std::string MakeFilter() const = 0;
-        /// That tuple in a NOTIFY, or an empty one. Returns whether it is bound to change again.
+        /// Takes that tuple from a NOTIFY, or an empty one if the NOTIFY lacks it. Returns whether
+        /// it is bound to change again.
         virtual bool OnState(const PresenceTuple& state) = 0;
         /// A PUBLISH failed, the subscription ended, or a NOTIFY that was due did not come. Unless
         /// there is a response, the cause is a timeout. The exchange has been Reset().
@@ -53,8 +54,8 @@ class PresenceExchange
     void Publish();
     /// Unsubscribes, and forgets what was published without withdrawing it.
     void Reset();
-    /// The same, but a PUBLISH that is under way is not repeated, and the next does not wait for
-    /// it.
+    /// Does as Reset(), but a PUBLISH that is under way is not repeated, and the next does not wait
+    /// for it.
     void GiveUp();
 
     /// Ends the exchange for good.

@@ -2,10 +2,14 @@
 
 #include "ns3/mcptt-publication.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttPublication");
 
 bool
 IsTemporaryFailure(const SipMessage& response)
@@ -159,9 +163,12 @@ Publication::OnResponse(const SipMessage& response, bool conditional, bool remov
     m_entityTag = reported && response.IsSuccess() && !removes ? response.Get("SIP-ETag") : "";
     if (reported && conditional && response.GetStatus() == 412)
     {
+        NS_LOG_INFO(m_scope.GetEntity().GetName() << " has a stale entity-tag, and publishes anew");
         Transmit();
         return;
     }
+    NS_ASSERT_MSG(!m_queue.m_turns.empty() && m_queue.m_turns.front() == this,
+                  "a publication has transmitted out of turn");
     m_queue.m_turns.erase(m_queue.m_turns.begin());
     if (reported)
     {

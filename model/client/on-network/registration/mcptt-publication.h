@@ -6,7 +6,7 @@
 #include "ns3/mcptt-protocol-timer.h"
 #include "ns3/mcptt-sip-agent.h"
 
-// Keeping state at a server: for service settings, affiliations and the like.
+// These classes keep state, such as service settings or affiliations, published at a server.
 
 namespace ns3::mcptt
 {
@@ -54,7 +54,7 @@ class PublicationQueue
   private:
     friend class Publication;
 
-    /// Lets the first transmit, unless it has.
+    /// Lets the first publication transmit, unless it has already done so.
     void Serve();
 
     std::vector<Publication*> m_turns; ///< The first is waiting for its response
@@ -116,7 +116,7 @@ class Publication
     bool m_closed = false;
     bool m_pending = false;
     bool m_underWay = false;  ///< A request has no response yet
-    bool m_abandoned = false; ///< That request
+    bool m_abandoned = false; ///< That request was abandoned, so its response is not reported
 };
 
 } // namespace ns3::mcptt

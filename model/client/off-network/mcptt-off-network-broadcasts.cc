@@ -217,7 +217,10 @@ class OffNetworkBroadcasts::Broadcast : public MulticastCall
         options.broadcast = true;
         options.portOffset = m_portOffset;
         OffNetworkMedia::Callbacks callbacks;
-        callbacks.onTalkEnd = [this] { End(); };
+        callbacks.onTalkEnd = [this] {
+            const Turn turn;
+            End();
+        };
         OpenMedia(std::move(options), std::move(callbacks));
         m_tfb1.Start();
         NoteJoined();

@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-traffic-sources.h"
 
-#include "ns3/mcptt-call-list.h"
+#include "ns3/mcptt-call-list-check.h"
 #include "ns3/mcptt-chat-attendance.h"
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-shared-button.h"

@@ -2,7 +2,7 @@
 
 #include "mcptt-scenario-test.h"
 
-#include "ns3/mcptt-call-list.h"
+#include "ns3/mcptt-call-list-check.h"
 #include "ns3/mcptt-results-ladder.h"
 
 namespace ns3::mcptt

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-call-list.h"
+#include "ns3/mcptt-call-list-check.h"
 
 #include "ns3/mcptt-error.h"
 #include "ns3/mcptt-resource-lists.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MCPTT_CALL_LIST_H
-#define MCPTT_CALL_LIST_H
+#ifndef MCPTT_CALL_LIST_CHECK_H
+#define MCPTT_CALL_LIST_CHECK_H
 
 #include <string>
 #include <vector>
@@ -14,4 +14,4 @@ void CheckCallList(const std::vector<std::string>& users, size_t count);
 
 } // namespace ns3::mcptt
 
-#endif // MCPTT_CALL_LIST_H
+#endif // MCPTT_CALL_LIST_CHECK_H

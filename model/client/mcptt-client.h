@@ -14,7 +14,6 @@ namespace ns3::mcptt
 {
 
 class Attachment;
-
 class Directory;
 class KeyManagementServer;
 class MediaSettings;

@@ -217,10 +217,7 @@ class OffNetworkBroadcasts::Broadcast : public MulticastCall
         options.broadcast = true;
         options.portOffset = m_portOffset;
         OffNetworkMedia::Callbacks callbacks;
-        callbacks.onTalkEnd = [this] {
-            const Turn turn;
-            End();
-        };
+        callbacks.onTalkEnd = [this] { End(); };
         OpenMedia(std::move(options), std::move(callbacks));
         m_tfb1.Start();
         NoteJoined();

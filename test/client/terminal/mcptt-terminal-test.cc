@@ -2,6 +2,8 @@
 
 #include "mcptt-testbed.h"
 
+#include "ns3/mcptt-attachment.h"
+#include "ns3/mcptt-directory.h"
 #include "ns3/mcptt-ideal-sidelink.h"
 
 namespace ns3::mcptt
@@ -149,6 +151,19 @@ TEST_F(BothServices, SwitchingOffEndsTheCallsOfBoth)
     EXPECT_FALSE(chief->IsInCall() || chief->IsPttPressed());
     EXPECT_EQ(chief->GetHoldings().runningTimers, 0U);
     EXPECT_EQ(chief->GetHoldings().dialogs, 0U);
+}
+
+TEST_F(BothServices, AClientNeedsAnAttachment)
+{
+    const auto directory = Create<Directory>();
+    directory->AddUser("chief");
+    const auto fresh = CreateObject<Client>();
+    fresh->SetName("chief");
+    EXPECT_THAT([&] { fresh->Configure(directory, {}); },
+                ThrowsMessage<InputError>(
+                    HasSubstr("an access attachment, a sidelink attachment or one of each")));
+    EXPECT_THAT([&] { fresh->SetMode(Mode::ON_NETWORK); },
+                ThrowsMessage<InputError>(HasSubstr("has not been installed")));
 }
 
 TEST_F(BothServices, AModeNeedsItsAttachment)

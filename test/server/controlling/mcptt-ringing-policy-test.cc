@@ -4,6 +4,8 @@
 
 #include "ns3/mcptt-ringing-policy.h"
 
+#include "ns3/constant-velocity-mobility-model.h"
+#include "ns3/node.h"
 #include "ns3/string.h"
 
 namespace ns3::mcptt
@@ -210,6 +212,27 @@ TEST_P(RingingOrder, ALateStageCarriesTheEmergencyAndTheAlias)
     EXPECT_EQ(InfoIn(invites[3]).calledAlias, AliasId("duty"));
     EXPECT_TRUE(invites[3].Has("Resource-Priority"));
     EXPECT_EQ(invites[3].Get("Resource-Priority"), invites[0].Get("Resource-Priority"));
+}
+
+TEST_F(RingingOrder, TheNearestAreThoseOfTheMomentOfEachStage)
+{
+    Choose(*this, "ns3::mcptt::NearestRinging[Users=1|Interval=5s]");
+    const auto place = [this](const char* user, double x, double speed) {
+        const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
+        mobility->SetPosition({x - speed * EPOCH, 0, 0});
+        mobility->SetVelocity({speed, 0, 0});
+        mcptt.GetClient(user)->GetNode()->AggregateObject(mobility);
+    };
+    place("crew-1", 1000, 0);
+    place("crew-2", 1100, 0);
+    place("crew-3", 800, 0);
+    place("crew-4", 1500, -30); // It is 350 m away at the second stage, and 200 m at the third.
+    place("crew-5", 1300, 0);
+    place("crew-6", 700, 0); // It is as far as crew-5, and earlier in the list.
+    CallAll();
+    RunUntil(21);
+    EXPECT_THAT(Invitations(),
+                ElementsAre("crew-2|0", "crew-3|5", "crew-4|10", "crew-6|15", "crew-5|20"));
 }
 
 TEST(NearestRinging, UnknownPositionsComeLastInTheListsOrder)

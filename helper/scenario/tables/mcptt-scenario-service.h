@@ -15,7 +15,7 @@ struct SystemDescription : TableDescription
     std::vector<std::pair<Setting*, Time>> delays; ///< The setting's key names the other system
 };
 
-/// The tables [systems], [service], [security], [media], [sip] and [timers].
+/// The tables [systems], [service], [security], [media], [marking], [sip] and [timers].
 struct ServiceDescription
 {
     std::vector<SystemDescription> systems;
@@ -23,6 +23,7 @@ struct ServiceDescription
     AttributeSettings keyServer;
     Setting* security = nullptr;
     AttributeSettings media;
+    AttributeSettings marking;
     AttributeSettings timers;
 };
 

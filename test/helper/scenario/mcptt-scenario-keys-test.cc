@@ -227,6 +227,24 @@ TEST_F(ScenarioKeys, TheCompleteScenarioReadsAsItself)
     EXPECT_EQ(Complete(), complete);
 }
 
+TEST_F(ScenarioKeys, PoliciesAndMarksAreKeys)
+{
+    const std::string fair = "ns3::mcptt::FairFloor[LongTalk=3s]";
+    Read(CREW, {"systems.main.floor_policy=" + fair, "marking.voice_dscp=34"});
+    const McpttHelper& mcptt = Read(Complete());
+    EXPECT_EQ(AttributeOf<UintegerValue>(mcptt.GetMarking(), "VoiceDscp"), 34U);
+    EXPECT_EQ(AttributeOf<ObjectFactoryValue>(mcptt.GetControllingFunction(), "FloorPolicy")
+                  .GetTypeId()
+                  .GetName(),
+              "ns3::mcptt::FairFloor");
+    for (const char* key :
+         {"\nringing = ", "\nmbms_policy = ", "\nplayout = ", "\nresource_selection = "})
+    {
+        EXPECT_THAT(Complete(), HasSubstr(key));
+    }
+    EXPECT_THAT(ErrorOf(CREW, {"marking.voice_dscp=64"}), HasSubstr("from 0 to 63"));
+}
+
 TEST_F(ScenarioKeys, TheManualNamesEveryKey)
 {
     const std::string manual = ReadFile(MCPTT_SOURCE_DIR "/doc/source/scenario-keys.rst");

@@ -15,8 +15,7 @@
 // ParticipatingFunction is the ns-3 application. Its ParticipatingCore owns everything else, and
 // hands each SIP request to the part that deals with it:
 //
-// - The subfolder registration keeps track of the clients and of the users who are authorised on
-// them.
+// - The subfolder registration keeps track of the clients and of their authorised users.
 // - The subfolder presence keeps each user's affiliations and functional aliases.
 // - The subfolder pre-established keeps the sessions that clients set up ahead of their calls.
 // - mcptt-participating-calls.h checks an INVITE or a MESSAGE against the user's profile. An

@@ -21,6 +21,13 @@ ServedEntry::ServedEntry(const Context& context,
 {
 }
 
+void
+ServedEntry::Close()
+{
+    m_retry.Reset();
+    m_exchange.Close();
+}
+
 Presence
 ServedEntry::MakeWithdrawal() const
 {

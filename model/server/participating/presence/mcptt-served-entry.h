@@ -29,6 +29,9 @@ class ServedEntry : protected PresenceExchange::Party
         std::string clientId{};
     };
 
+    /// Stops the timers, and ends the exchange with the controlling function.
+    void Close();
+
   protected:
     /// The arguments must outlive it. `subjectId` is the group or alias, `retryTimer` a name.
     ServedEntry(const Context& context,

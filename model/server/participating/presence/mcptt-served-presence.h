@@ -5,6 +5,7 @@
 
 #include "ns3/mcptt-registrar.h"
 #include "ns3/mcptt-served-entry.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/event-id.h"
 
@@ -56,9 +57,14 @@ class ServedPresence
     template <typename Entry>
     static void DropSpent(Entries<Entry>& entries)
     {
-        for (auto entry = entries.begin(); entry != entries.end();)
+        for (auto next = entries.begin(); next != entries.end();)
         {
-            entry = entry->second.IsSpent() ? entries.erase(entry) : std::next(entry);
+            if (const auto entry = next++; entry->second.IsSpent())
+            {
+                auto spent = entries.extract(entry);
+                spent.mapped().Close();
+                Retire(std::make_shared<decltype(spent)>(std::move(spent)));
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 #include "ns3/mcptt-gateway.h"
 
 #include "ns3/mcptt-access-token.h"
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-outside-terminal.h"
 #include "ns3/mcptt-sip-conventions.h"
 #include "ns3/mcptt-sip-server-transaction.h"

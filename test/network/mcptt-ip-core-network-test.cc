@@ -5,6 +5,7 @@
 #include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-ip-core-network.h"
 #include "ns3/mcptt-ip-network.h"
+#include "ns3/mcptt-ip-sidelink.h"
 #include "ns3/mcptt-pcap-recorder.h"
 
 #include "ns3/internet-stack-helper.h"
@@ -255,6 +256,17 @@ TEST_F(IpCoreNetworkTest, AnAddressOfTheAccessNetworkIsRefused)
     m_addresses.SetBase("10.0.0.0", "255.255.255.0");
     EXPECT_THAT([&] { Install(); },
                 FailsWith<InputError>("pf:main has no IPv4 address apart from 10.0.0.1"));
+}
+
+TEST_F(IpCoreNetworkTest, AUserWithOneAddressOnTwoNetworksIsRefused)
+{
+    InternetStackHelper().Install(m_users);
+    Link(m_functions.Get(0), m_users.Get(0), "2ms");
+    Link(m_functions.Get(0), m_users.Get(1), "5ms");
+    m_mcptt.SetNetwork(CreateObject<IpNetwork>());
+    m_mcptt.SetSidelink(CreateObject<IpSidelink>());
+    m_mcptt.AttachToSidelink("crew");
+    EXPECT_THAT([&] { Install(); }, FailsWith<InputError>("both on the access network and on"));
 }
 
 TEST_F(IpCoreNetworkTest, ASharedNodeIsRefused)

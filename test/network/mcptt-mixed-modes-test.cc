@@ -86,6 +86,28 @@ TEST_F(BothAttachments, TheModelDoesNotReadFromAProfileWhereAUserIsAttached)
     EXPECT_TRUE(m_mcptt.GetClient("far")->IsInPrivateCall());
 }
 
+TEST_F(BothAttachments, AWorkingSidelinkDoesNotHideAGapInCoverage)
+{
+    m_mcptt.Install();
+    Begin();
+    m_results->Watch(m_mcptt);
+    std::vector<Ptr<Transport>> own;
+    for (const auto& [name, transport] : m_mcptt.GetTransports())
+    {
+        if (name == "both")
+        {
+            own.push_back(transport);
+        }
+    }
+    ASSERT_EQ(own.size(), 2U);
+    At(3000, [&] { own[0]->BeginLinkFault("no coverage"); });
+    At(4000, [&] { own[1]->BeginLinkFault("outage"); });
+    At(5000, [&] { own[1]->EndLinkFault("outage"); });
+    FinishAt(8000);
+    EXPECT_THAT(Select("user,start_s,end_s,cause", "service_gaps WHERE start_s > 2"),
+                ::testing::ElementsAre("'both',3.0,8.0,'no coverage'"));
+}
+
 TEST_F(BothAttachments, MembersWithoutACommonNetworkAreStillRefused)
 {
     m_mcptt.AddGroup("all", {"both", "on", "off"});

@@ -3,7 +3,7 @@
 #ifndef MCPTT_TESTBED_H
 #define MCPTT_TESTBED_H
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-results-helper.h"
 #include "ns3/mcptt-session-control.h"
 #include "ns3/mcptt-sip-conventions.h"

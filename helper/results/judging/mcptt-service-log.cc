@@ -2,7 +2,7 @@
 
 #include "ns3/mcptt-service-log.h"
 
-#include "ns3/mcptt-helper.h"
+#include "ns3/mcptt-deployment-helper.h"
 
 #include "ns3/log.h"
 

@@ -4,8 +4,8 @@
 #define MCPTT_SCENARIO_TABLE_H
 
 #include "ns3/mcptt-attribute-keys.h"
+#include "ns3/mcptt-deployment-helper.h"
 #include "ns3/mcptt-diagnostics.h"
-#include "ns3/mcptt-helper.h"
 
 // This folder has the tables of a scenario, a few related ones to a file. For each table there is
 //

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/mcptt-call-list-check.h"
 #include "ns3/mcptt-deployment-helper.h"
+
+#include "ns3/mcptt-call-list-check.h"
 #include "ns3/mcptt-deployment.h"
 #include "ns3/mcptt-error.h"
 

@@ -184,6 +184,8 @@ TEST_F(IpCoreNetworkTest, AccessAndCoreCanBothBeOwnLinks)
 TEST_F(IpCoreNetworkTest, DropsAndOutagesApplyAndServiceReturns)
 {
     m_mcptt.AddDrop({"RTP", "cf:main", "pf:main", 5});
+    m_mcptt.SetWarningHandler(
+        [](const std::string&) {}); // The first Run() finds the outage unused.
     m_mcptt.AddOutage({"cf:main", Seconds(20), Seconds(25)});
     Install();
     PressFor(Priority::NORMAL);
@@ -220,6 +222,28 @@ TEST_F(IpCoreNetworkTest, ByDefaultOnlyTheMediaOfPriorityCallsIsMarked)
     PressFor(Priority::EMERGENCY);
     Run(6);
     EXPECT_THAT(RoutedKinds(), ElementsAre("floor 46", "signalling 0", "voice 46"));
+}
+
+TEST_F(IpCoreNetworkTest, TheMarksOfATemporaryGroupsCallFollowItsPriority)
+{
+    m_mcptt.AddUser("guest");
+    m_mcptt.AddGroup("visitors", {"guest"});
+    m_mcptt.AddTemporaryGroup("joint", {"ops", "visitors"});
+    Install();
+    GroupCallOptions emergency;
+    emergency.priority = Priority::EMERGENCY;
+    m_mcptt.Press(Seconds(3), "crew-1", "joint", Seconds(1), emergency);
+    m_mcptt.Run(Seconds(5));
+    EXPECT_THAT(RoutedKinds(), ElementsAre("floor 46", "signalling 0", "voice 46"));
+
+    m_mcptt.Schedule(Seconds(5), "crew-1", [](Client& client) {
+        client.Downgrade(false, "joint");
+    });
+    m_mcptt.Run(Seconds(1));
+    m_routed.clear();
+    m_mcptt.Press(Seconds(7), "guest", "joint", Seconds(1));
+    Run(3);
+    EXPECT_THAT(RoutedKinds(), ElementsAre("floor 0", "voice 0"));
 }
 
 TEST_F(IpCoreNetworkTest, ARouterAndTheCaptureSeeTheSameChosenMarks)

@@ -82,6 +82,23 @@ FloorRelay::Answer(const MediaDescription& offer)
 }
 
 void
+FloorRelay::SetPriority(Priority priority)
+{
+    m_priority = priority;
+    for (Port* port : {m_audioPort.get(), m_floorPort.get()})
+    {
+        if (port)
+        {
+            port->SetPriority(priority);
+        }
+    }
+    for (const auto& [reference, participant] : m_participants)
+    {
+        participant->FollowCallPriority();
+    }
+}
+
+void
 FloorRelay::Release()
 {
     m_released = true;

@@ -34,11 +34,8 @@ class FloorRelay
         m_rules.broadcast = broadcast;
     }
 
-    /// The priority of the call as a whole.
-    void SetPriority(Priority priority)
-    {
-        m_priority = priority;
-    }
+    /// Sets the priority of the call as a whole, and of all its ports.
+    void SetPriority(Priority priority);
 
     /// Release step 1 (clause 6.5.4.14): nothing more is sent.
     void Release();

@@ -53,8 +53,10 @@ MediaRelay::UsePorts(SessionChannel& channel)
 void
 MediaRelay::SetPriority(Priority priority)
 {
-    m_access.audio.port->SetPriority(priority);
-    m_access.floor.port->SetPriority(priority);
+    for (const Leg* leg : {&m_access.audio, &m_access.floor, &m_core.audio, &m_core.floor})
+    {
+        leg->port->SetPriority(priority);
+    }
 }
 
 void

@@ -65,7 +65,7 @@ class MediaRelay
     /// Makes the relay reach the client by the ports of its pre-established session. Call it before
     /// the first offer.
     void UsePorts(SessionChannel& channel);
-    /// Sets the priority of the bearer to the client.
+    /// Sets the priority of the bearer to the client, and of the ports towards the core.
     void SetPriority(Priority priority);
 
     /// Null removes the tap. A new relay has none.

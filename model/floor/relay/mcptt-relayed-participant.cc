@@ -85,6 +85,19 @@ RelayedParticipant::RelayedParticipant(FloorRelay& relay, FloorUser user)
                                           ReceiveControl(datagram, from);
                                       }))
 {
+    FollowCallPriority();
+}
+
+void
+RelayedParticipant::FollowCallPriority() const
+{
+    for (Port* port : {m_audioPort.get(), m_floorPort.get()})
+    {
+        if (port)
+        {
+            port->SetPriority(m_relay.m_priority);
+        }
+    }
 }
 
 void

@@ -42,6 +42,9 @@ class RelayedParticipant : public LegMedia
         return m_requesting;
     }
 
+    /// Gives the priority of the call as a whole to the ports.
+    void FollowCallPriority() const;
+
     MediaDistributor::Destination GetMediaDestination() const
     {
         return {m_audioPort.get(), m_terms.audio};

@@ -33,6 +33,18 @@ FloorChannel::Close()
     m_audioPort.reset();
 }
 
+void
+FloorChannel::SetPriority(Priority priority) const
+{
+    for (Port* port : {m_audioPort.get(), m_floorPort.get()})
+    {
+        if (port)
+        {
+            port->SetPriority(priority);
+        }
+    }
+}
+
 FloorAddress
 FloorChannel::GetAddress() const
 {

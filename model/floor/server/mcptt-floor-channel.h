@@ -31,6 +31,9 @@ class FloorChannel
     /// Gives up the ports.
     void Close();
 
+    /// Gives the priority of the call to the ports, whose packets are marked by it.
+    void SetPriority(Priority priority) const;
+
     const FloorTerms& GetTerms() const
     {
         return m_terms;

@@ -53,8 +53,19 @@ FloorSession::FloorSession(const Scope& scope, const FloorRules& rules)
 }
 
 void
+FloorSession::SetPriority(Priority priority)
+{
+    m_priority = priority;
+    for (const FloorInterface* member : m_members)
+    {
+        member->GetChannel().SetPriority(priority);
+    }
+}
+
+void
 FloorSession::Add(FloorInterface& user)
 {
+    user.GetChannel().SetPriority(m_priority);
     user.m_memberIndex = m_members.size();
     m_members.push_back(&user);
     RefreshListeners();

@@ -89,10 +89,8 @@ class FloorSession
         return m_priority;
     }
 
-    void SetPriority(Priority priority)
-    {
-        m_priority = priority;
-    }
+    /// Sets the priority of the call, and of the ports towards its members.
+    void SetPriority(Priority priority);
 
     const std::vector<FloorInterface*>& GetMembers() const
     {

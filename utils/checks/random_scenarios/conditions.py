@@ -28,7 +28,8 @@ def has_limits(scenario: Scenario) -> bool:
                 for user in scenario.table("users").values())
             or any(set(group.get("document", {})) - HARMLESS_DOCUMENT_KEYS
                    for group in scenario.table("groups").values())
-            or any("sip_time" in system for system in scenario.table("systems").values())
+            or any({"sip_time", "floor_policy"} & set(system)
+                   for system in scenario.table("systems").values())
             or bool(PRIVATE_CALL_LIMITS & set(scenario.table("service"))))
 
 
@@ -39,6 +40,7 @@ def has_odd_timing(scenario: Scenario) -> bool:
             or max(map(seconds, delays)) > LONGEST_HOP_S
             or seconds(scenario.table("sidelink").get("delay", "0s")) > 0.01
             or not 0.06 <= seconds(media.get("jitter_buffer", "60ms")) <= 0.08
+            or "playout" in media
             or seconds(media.get("encode_delay", "10ms")) > 0.01
             or media.get("frame_bytes", 33) > 61)
 

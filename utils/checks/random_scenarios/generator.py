@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Makes the scenario of a seed."""
 
-from . import (features_actions, features_mbms, features_network, features_people, features_radio,
-               features_trouble)
+from . import (
+    features_actions, features_floor, features_mbms, features_network, features_people,
+    features_radio, features_trouble)
 from .draft import FEATURES, Draft, Stage
 from .scenario import Scenario
 
 # Importing a module registers its features.
 FEATURE_MODULES = [
-    features_actions, features_mbms, features_network, features_people, features_radio,
-    features_trouble]
+    features_actions, features_floor, features_mbms, features_network, features_people,
+    features_radio, features_trouble]
 
 # The strongest invariants need a clean network, or one that has only passing faults.
 SKIPPED_STAGES: list[set[Stage]] = [

@@ -52,11 +52,6 @@ Playout::Playout(const Scope& scope, const MediaSettings& settings)
 {
 }
 
-Playout::~Playout()
-{
-    Flush();
-}
-
 void
 Playout::Receive(const RtpHeader& header, const Labels& labels)
 {

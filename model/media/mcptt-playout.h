@@ -22,8 +22,6 @@ class Playout
 {
   public:
     Playout(const Scope& scope, const MediaSettings& settings);
-    /// Includes Flush().
-    ~Playout();
     Playout(const Playout&) = delete;
     Playout& operator=(const Playout&) = delete;
 

@@ -28,7 +28,7 @@ VoiceSource::VoiceSource(const Scope& scope,
 
 VoiceSource::~VoiceSource()
 {
-    Abort();
+    m_nextFrame.Cancel();
 }
 
 void

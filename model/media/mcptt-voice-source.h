@@ -27,7 +27,6 @@ class VoiceSource
                 const MediaSettings& settings,
                 Sender send,
                 std::function<void()> onFinished);
-    /// Includes Abort().
     ~VoiceSource();
     VoiceSource(const VoiceSource&) = delete;
     VoiceSource& operator=(const VoiceSource&) = delete;

@@ -198,6 +198,7 @@ class PlayoutTest : public MediaTest
     void Finish()
     {
         Simulator::Run();
+        m_playout->Flush();
         m_playout.reset();
     }
 

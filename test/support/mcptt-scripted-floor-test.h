@@ -38,15 +38,26 @@ class ScriptedFloorTest : public MediaTest
     /// Whatever a test has done, the call leaves nothing behind.
     void TearDown() override
     {
-        m_media.reset();
+        End();
         EXPECT_EQ(m_entity->GetHoldings().machines, 0U);
         EXPECT_EQ(m_entity->GetHoldings().runningTimers, 0U);
         EXPECT_EQ(m_clientHost->GetOpenPortCount(), 0U);
         Simulator::Run();
     }
 
+    /// Ends the call's media, if there is any, as call control would.
+    void End()
+    {
+        if (m_media)
+        {
+            m_media->Close();
+            m_media.reset();
+        }
+    }
+
     void Create()
     {
+        End();
         m_media.emplace(m_scope, *m_clientHost, *m_settings, m_options);
     }
 

@@ -79,8 +79,7 @@ SessionChannel::Receive(const DatagramPtr& datagram, const Endpoint& from) const
     }
     else if (m_peer.floor && from == m_peer.floor->endpoint)
     {
-        const Handler handler = m_onMessage;
-        handler(*message, datagram->labels.call);
+        m_onMessage(*message, datagram->labels.call);
     }
 }
 

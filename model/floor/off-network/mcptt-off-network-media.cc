@@ -167,9 +167,9 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
 
     static void Notify(const std::function<void()>& callback)
     {
-        if (const auto copy = callback) // It may destroy the original
+        if (callback)
         {
-            copy();
+            callback();
         }
     }
 
@@ -254,12 +254,11 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
         m_playout.Receive(*header, packet.labels);
     }
 
-    /// Tells call control of early voice. False if this object is then gone, or still not started.
+    /// Tells call control of early voice. Returns whether that has started the media.
     bool StartsOnVoice()
     {
-        const std::weak_ptr<bool> alive = m_alive;
         Notify(m_callbacks.onFirstVoice);
-        return !alive.expired() && m_phase != Phase::SETTING_UP && m_phase != Phase::CLOSED;
+        return m_phase != Phase::SETTING_UP && m_phase != Phase::CLOSED;
     }
 
     void ReceiveFloor(const Datagram& datagram, const Endpoint& from)
@@ -293,7 +292,6 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
     PttButton m_button;
     std::optional<uint8_t> m_queuePosition;
     EventId m_talkEnd;
-    std::shared_ptr<bool> m_alive = std::make_shared<bool>();
 };
 
 OffNetworkMedia::OffNetworkMedia(const Scope& scope,
@@ -311,10 +309,7 @@ OffNetworkMedia::OffNetworkMedia(const Scope& scope,
 {
 }
 
-OffNetworkMedia::~OffNetworkMedia()
-{
-    Close();
-}
+OffNetworkMedia::~OffNetworkMedia() = default;
 
 void
 OffNetworkMedia::Close()

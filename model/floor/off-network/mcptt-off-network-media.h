@@ -41,7 +41,7 @@ class OffNetworkMedia
         std::optional<Time> hangTime; ///< T230
     };
 
-    /// Each may be empty, and may destroy the media.
+    /// Each may be empty, and may close the media.
     struct Callbacks
     {
         /// An RTP packet has come before Start(). The callback may call Start().

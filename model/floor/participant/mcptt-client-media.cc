@@ -63,11 +63,6 @@ ClientMedia::ClientMedia(const Scope& scope,
     terms.opensLate = m_options.opensLate;
 }
 
-ClientMedia::~ClientMedia()
-{
-    Close();
-}
-
 void
 ClientMedia::Close()
 {

@@ -54,7 +54,6 @@ class ClientMedia final : private FloorParticipant::Client
                 Transport& transport,
                 const MediaSettings& settings,
                 MediaOptions options);
-    ~ClientMedia() override;
     ClientMedia(const ClientMedia&) = delete;
     ClientMedia& operator=(const ClientMedia&) = delete;
 

@@ -4,6 +4,7 @@
 
 #include "ns3/mcptt-ideal-sidelink.h"
 #include "ns3/mcptt-off-network-media.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
@@ -87,10 +88,17 @@ class OffNetworkFloorMedia : public SimulationTest
         }
     }
 
+    /// Ends the member's media, if there is any, as call control would.
+    static void End(Member& member)
+    {
+        const Turn turn;
+        CloseAndRetire(member.media);
+    }
+
     void Open(Member& member, uint32_t address, OffNetworkMedia::Callbacks callbacks = {})
     {
         m_options.mcpttId = member.entity->GetName();
-        member.media.reset();
+        End(member);
         member.media = std::make_unique<OffNetworkMedia>(member.scope,
                                                          *member.transport,
                                                          *m_settings,
@@ -277,7 +285,7 @@ TEST_F(OffNetworkFloorMedia, PressThatGetsNoCallHasOneRecord)
     m_cy.media->Start(Role::ORIGINATING);
     for (Member& member : m_members)
     {
-        member.media.reset();
+        End(member);
     }
     ExpectPress(m_ann, Press::FAILED, false);
     ExpectPress(m_bob, Press::FAILED, false);
@@ -287,12 +295,12 @@ TEST_F(OffNetworkFloorMedia, PressThatGetsNoCallHasOneRecord)
     EXPECT_STREQ(m_cy.presses[0].cause, "receive only");
 }
 
-TEST_F(OffNetworkFloorMedia, EachCallbackMayDestroyTheMedia)
+TEST_F(OffNetworkFloorMedia, EachCallbackMayCloseTheMedia)
 {
     m_options.hangTime = Seconds(5);
-    Open(m_ann, GROUP, {{}, {}, [this] { m_ann.media.reset(); }});
-    Open(m_bob, GROUP, {[this] { m_bob.media.reset(); }, {}, {}});
-    Open(m_cy, GROUP, {{}, [this] { m_cy.media.reset(); }, {}});
+    Open(m_ann, GROUP, {{}, {}, [this] { End(m_ann); }});
+    Open(m_bob, GROUP, {[this] { End(m_bob); }, {}, {}});
+    Open(m_cy, GROUP, {{}, [this] { End(m_cy); }, {}});
     m_cy.media->Start(Role::TERMINATING);
     m_ann.Push();
     m_ann.media->Start(Role::ORIGINATING);

@@ -245,7 +245,7 @@ TEST_F(ClientMediaTest, FailedSetupGivesThePressItsCauseOnce)
     m_media->DenyPress("not affiliated");
     m_media->FailPress("timed out");
     Release();
-    m_media.reset();
+    End();
     ExpectPress(Outcome::DENIED, false);
     EXPECT_STREQ(m_presses[0].cause, "not affiliated");
 }
@@ -259,15 +259,15 @@ TEST_F(ClientMediaTest, PressFailsWhenTheCallEndsUnderItOrHasEnded)
     Press();
     EXPECT_EQ(m_presses.at(1).outcome, Outcome::FAILED);
     InviteByPress();
-    m_media.reset();
+    End();
     EXPECT_EQ(m_presses.at(2).outcome, Outcome::FAILED);
 }
 
-TEST_F(ClientMediaTest, FlushAbandonsThePressAndDestructionAddsNothing)
+TEST_F(ClientMediaTest, FlushAbandonsThePressAndClosingAddsNothing)
 {
     JoinAndPress();
     m_media->Flush();
-    m_media.reset();
+    End();
     ExpectPress(Outcome::ABANDONED, false);
 }
 

@@ -318,7 +318,7 @@ TEST_F(FloorParticipantTest, C6_2_4_7_2_And_8_2_CallIsReleasedInTwoSteps)
     EXPECT_EQ(m_voice.size(), 1U);
     EXPECT_TRUE(m_bursts.back().ended);
     EXPECT_EQ(FramesPlayed(), 0U);
-    m_media.reset();
+    End();
     EXPECT_EQ(State(), "Start-stop");
 }
 

@@ -6,13 +6,12 @@
 #include "ns3/mcptt-key-management.h"
 #include "ns3/mcptt-off-network-service.h"
 #include "ns3/mcptt-on-network-service.h"
+#include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-turn.h"
 
-#include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
-#include "ns3/string.h"
 
 #include <algorithm>
 
@@ -49,21 +48,19 @@ NS_OBJECT_ENSURE_REGISTERED(Client);
 TypeId
 Client::GetTypeId()
 {
-    static const TypeId tid =
+    using Self = Client;
+    // clang-format off
+    static const std::vector<SettingRow> settings{
+        // attribute          member                      default least most meaning
+        {"AnswerDelay",       &Self::m_answerDelay,       "ns3::ConstantRandomVariable[Constant=2]", "How long a call rings before the user answers or declines"},
+        {"AnswerProbability", &Self::m_answerProbability, 1,      0,    1,   "The chance that the user reacts to a call that rings"},
+    };
+    // clang-format on
+    static const TypeId tid = AddSettings(
         TypeId("ns3::mcptt::Client")
             .SetParent<Entity>()
             .SetGroupName("Mcptt")
             .AddConstructor<Client>()
-            .AddAttribute("AnswerDelay",
-                          "Seconds for which a call rings before the user answers or declines",
-                          StringValue("ns3::ConstantRandomVariable[Constant=2]"),
-                          MakePointerAccessor(&Client::m_answerDelay),
-                          MakePointerChecker<RandomVariableStream>())
-            .AddAttribute("AnswerProbability",
-                          "The chance that the user reacts to a call that rings",
-                          DoubleValue(1),
-                          MakeDoubleAccessor(&Client::m_answerProbability),
-                          MakeDoubleChecker<double>(0, 1))
             .AddAttribute("KeyManagementServer",
                           "The server that provisions this user and all whom it calls securely",
                           PointerValue(),
@@ -73,7 +70,8 @@ Client::GetTypeId()
                           "Frame size and the delays of codec, jitter buffer and handset",
                           PointerValue(),
                           MakePointerAccessor(&Client::m_mediaSettings),
-                          MakePointerChecker<MediaSettings>());
+                          MakePointerChecker<MediaSettings>()),
+        settings);
     return tid;
 }
 

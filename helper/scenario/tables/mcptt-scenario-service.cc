@@ -95,7 +95,7 @@ ServiceKeys(ServiceDescription& service)
         After(Section("service", "The service configuration of TS 24.484", service.configuration.KeysFor(ServiceConfiguration::GetFields())), checkPriorities),
         After(Section("security", "The key management server, which :doc:`security` describes", AttributeKeys({KeyManagementServer::GetTypeId()}, service.keyServer)), [&service](Setting& s) { service.security = &s; }),
         Section("media", ":doc:`media` shows how the delays add up to the mouth-to-ear latency", AttributeKeys({MediaSettings::GetTypeId()}, service.media)),
-        Section("marking", "The DSCPs in IP headers and in captures. Of the models that have short names, only the network ``lte`` reads them (:doc:`networks`)", AttributeKeys({Marking::GetTypeId()}, service.marking)),
+        Section("marking", "The DSCPs in IP headers and in captures. The network ``lte`` chooses bearers by them; ``lte-fast``, ``ideal`` and the sidelinks ``lte`` and ``ideal`` ignore them (:doc:`networks`)", AttributeKeys({Marking::GetTypeId()}, service.marking)),
         Section("sip", "RFC 3261's rule for ``udp_limit`` is 1300 (:doc:`sip`)", sip),
         Section("timers", R"(Each timer and counter goes by its 3GPP name, as in ``T4 = "10s"`` or ``C101 = 5``. :doc:`recovery` explains ``PressRetries`` and those from ``ServiceCheck`` to ``LongestRetry``)", timers),
     };

@@ -52,6 +52,16 @@ class TimeSlice : public PriorityFloor
 
 NS_OBJECT_ENSURE_REGISTERED(TimeSlice);
 
+static void
+OnPress(double* longestWait, const FloorRequestRecord& press)
+{
+    if (press.outcome == FloorRequestRecord::GRANTED ||
+        press.outcome == FloorRequestRecord::QUEUED_GRANTED)
+    {
+        *longestWait = std::fmax(*longestWait, (Now() - press.pressed).GetSeconds());
+    }
+}
+
 int
 main(int argc, char* argv[])
 {
@@ -66,15 +76,10 @@ main(int argc, char* argv[])
     };
     hooks.afterInstall = [&](Scenario& scenario) {
         flows.InstallAll();
-        const Callback<void, const FloorRequestRecord&> onPress([&](const auto& press) {
-            if (press.outcome == press.GRANTED || press.outcome == press.QUEUED_GRANTED)
-            {
-                longestWait = std::fmax(longestWait, (Now() - press.pressed).GetSeconds());
-            }
-        });
         for (const Ptr<Entity>& entity : scenario.GetHelper().GetEntities())
         {
-            entity->TraceConnectWithoutContext("FloorRequest", onPress);
+            entity->TraceConnectWithoutContext("FloorRequest",
+                                               MakeBoundCallback(&OnPress, &longestWait));
         }
     };
     hooks.afterRun = [&](Scenario&, ResultsHelper& results) {

@@ -22,8 +22,16 @@ namespace
 {
 
 constexpr const char* NOTHING = "none";
-/// The helper gives every random variable its stream, which is no choice of the user's.
-constexpr const char* STREAM = "ns3::RandomVariableStream::Stream";
+
+/// Whether the module sets this attribute, and not the user. The helper gives every random variable
+/// its stream, and the fitted talk lengths switch their interpolation on.
+bool
+IsSetByModule(TypeId type, const std::string& attribute)
+{
+    return attribute == "ns3::RandomVariableStream::Stream" ||
+           (attribute == "ns3::EmpiricalRandomVariable::Interpolate" &&
+            type.GetName().rfind("ns3::mcptt::", 0) == 0);
+}
 
 /// As ns-3 writes an object factory: "Type[A=1|B=2]".
 std::string
@@ -104,7 +112,7 @@ AttributeChanges::GetAttributes(TypeId type)
             const TypeId::AttributeInformation attribute = owner.GetAttribute(i);
             if (attribute.accessor->HasGetter() && attribute.accessor->HasSetter() &&
                 attribute.supportLevel == TypeId::SupportLevel::SUPPORTED &&
-                owner.GetAttributeFullName(i) != STREAM)
+                !IsSetByModule(type, owner.GetAttributeFullName(i)))
             {
                 attributes.push_back({owner.GetAttributeFullName(i),
                                       attribute,

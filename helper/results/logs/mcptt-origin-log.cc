@@ -48,9 +48,14 @@ OriginLog::Add(McpttHelper& mcptt)
 {
     Add("network", mcptt.GetNetwork());
     Add("sidelink", mcptt.GetSidelink());
+    Add("marking", mcptt.GetMarking());
     Add("timers", mcptt.GetTimers());
     Add("media", mcptt.GetMediaSettings());
     Add("key-management", mcptt.GetKeyManagementServer());
+    for (const auto& [name, traffic] : mcptt.GetTraffic())
+    {
+        Add(name, traffic);
+    }
 }
 
 void

@@ -185,10 +185,11 @@ class Origin : public SimulatorFixture
     }
 };
 
-TEST_F(Origin, NothingIsListedIfNothingWasChanged)
+TEST_F(Origin, OnlyWhatWasChangedIsListed)
 {
     Config::SetDefault("ns3::mcptt::Client::AnswerProbability", StringValue("1.0"));
     EXPECT_THAT(Record([](McpttHelper&) {}), IsEmpty());
+    EXPECT_THAT(Select("object,value", "run_attributes"), ElementsAre("'talk:ops','0.3'"));
 }
 
 TEST_F(Origin, DefaultsAreListedOnceAndObjectsWhereTheyDifferFromThem)

@@ -3,14 +3,14 @@
 
 from . import (
     features_actions, features_floor, features_mbms, features_network, features_people,
-    features_radio, features_trouble)
+    features_radio, features_ringing, features_trouble)
 from .draft import FEATURES, Draft, Stage
 from .scenario import Scenario
 
 # Importing a module registers its features.
 FEATURE_MODULES = [
     features_actions, features_floor, features_mbms, features_network, features_people,
-    features_radio, features_trouble]
+    features_radio, features_ringing, features_trouble]
 
 # The strongest invariants need a clean network, or one that has only passing faults.
 SKIPPED_STAGES: list[set[Stage]] = [

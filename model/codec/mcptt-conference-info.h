@@ -24,15 +24,15 @@ struct ConferenceInfo
 {
     std::string entity; ///< The MCPTT group ID
     uint32_t version = 0;
-    bool partial = false; ///< It builds on the version before it
-    bool listsAll = true; ///< `users` replaces the list; so it does unless `partial`
+    bool partial = false; ///< The document only has the changes since the last version
+    bool listsAll = true; ///< `users` is the whole list. Always true unless `partial`
     std::vector<ConferenceUser> users = {};
 };
 
 std::string EncodeConferenceInfo(const ConferenceInfo& info);
 /// Empty if the text is not such a document. A deleted conference has no users.
 std::optional<ConferenceInfo> DecodeConferenceInfo(std::string_view text);
-/// No fewer than the bytes that this user adds to a document, given that a URI needs no escaping.
+/// An upper bound on the bytes that this user adds to a document. A URI needs no escaping.
 size_t EncodedSizeOf(const ConferenceUser& user);
 
 bool IsConferenceSubscription(const SipMessage& request);

@@ -172,7 +172,7 @@ struct FloorMessage
     std::optional<TrackInfo> trackInfo;
     std::optional<FloorMessageType> ackedType; ///< Message Type
     std::optional<uint16_t> indicator;         ///< FloorIndicator bits
-    /// Of the granted participant; in Floor Queue Position Info, of the queued one
+    /// The SSRC of the granted participant, or in Floor Queue Position Info of the queued one.
     std::optional<uint32_t> audioSsrc;
     std::vector<std::string> grantedUsers;
     std::vector<uint32_t> grantedSsrcs;

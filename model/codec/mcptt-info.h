@@ -31,7 +31,7 @@ inline constexpr std::string_view PRIVATE_CALL_EXPIRY = "private-call-expiry";
 inline constexpr std::string_view SIGNATURE_FAILED =
     "authentication of the MIKEY-SAKE I_MESSAGE failed";
 
-/// One forwarding of a private call: in its request, or as an entry of the call's history.
+/// One forwarding of a private call. A request to forward has one, and a call's history a list.
 struct ForwardingStep
 {
     std::string sequenceNumber;

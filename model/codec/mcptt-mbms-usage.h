@@ -29,7 +29,7 @@ struct MbmsListeningStatus
     bool listening = false;
     std::string sessionId; ///< Empty if it is only about the general purpose subchannel
     std::string tmgi;
-    bool alsoGeneral = false; ///< It is about that subchannel as well as the session
+    bool alsoGeneral = false; ///< The report covers the general purpose subchannel too
 };
 
 /// Adds the SDP and the usage information of clause 14.2.2.2. `origin` is the function's address.

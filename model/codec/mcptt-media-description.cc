@@ -15,7 +15,7 @@ namespace
 constexpr const char* RTP_PROFILE = "RTP/AVP";
 constexpr const char* FLOOR_FORMAT = "MCPTT";
 constexpr uint32_t MAX_PAYLOAD_TYPE = 127;
-/// So that a function can always pass it on, in SDP of its own or in a Connect message.
+/// The limit lets a function pass any key message on, in its own SDP or in a Connect message.
 constexpr size_t MAX_MIKEY_BYTES = 1 << 14;
 
 SipSdpMedia

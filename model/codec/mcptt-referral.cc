@@ -69,7 +69,7 @@ ReferredUrisOf(const SipMessage& refer)
     return named ? RecipientsOf(refer) : std::vector<std::string>();
 }
 
-/// Clause 6.3.2.1.4, step 1, but for fields by which a client could speak for the function.
+/// Clause 6.3.2.1.4, step 1, without the fields by which a client could pose as the function.
 void
 AddFieldsOf(const SipUri& uri, SipMessage& invite)
 {

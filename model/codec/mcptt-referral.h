@@ -5,8 +5,9 @@
 
 #include "ns3/mcptt-sip-agent.h"
 
-// A call's INVITE folded into the REFER that asks for it over a pre-established session, and
-// unfolded again (TS 24.379 clauses 10.1.2.2.2.1, 11.1.1.2.2.1 and 6.3.2.1.4).
+// Over a pre-established session, a client asks for a call with a REFER that holds the content of
+// an INVITE. These functions put the INVITE in, and take it out again (TS 24.379 clauses
+// 10.1.2.2.2.1, 11.1.1.2.2.1 and 6.3.2.1.4).
 
 namespace ns3::mcptt
 {

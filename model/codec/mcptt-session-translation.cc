@@ -20,7 +20,7 @@ constexpr std::pair<SessionControl::Cause, std::string_view> RELEASE_CAUSES[] = 
     {SessionControl::SIGNATURE_FAILED, SIGNATURE_FAILED},
     {SessionControl::PRIVATE_CALL_EXPIRED, PRIVATE_CALL_EXPIRY}};
 
-/// A peer can send a longer identity than its field holds. That is left out.
+/// Leaves out an identity that is too long for its field.
 std::string
 IfItFits(std::string_view identity, size_t otherBytes = 0)
 {
@@ -40,7 +40,7 @@ NewConnect(const SipMessage& message, const McpttInfo& info)
     return connect;
 }
 
-/// The field holds one warning. That of 149 comes first, since it changes what the client does.
+/// The field holds one warning. Warning 149 is preferred, since it changes what the client does.
 std::string
 WarningTextOf(const SipMessage& response)
 {

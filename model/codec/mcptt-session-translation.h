@@ -6,8 +6,8 @@
 #include "ns3/mcptt-session-control.h"
 #include "ns3/mcptt-sip-message.h"
 
-// What Connect, Disconnect and Acknowledge say of the SIP messages that they stand for, and back
-// (TS 24.380 clause 9.3.2). The SIP messages have no SDP.
+// Over a pre-established session, Connect, Disconnect and Acknowledge take the place of SIP
+// messages (TS 24.380 clause 9.3.2). These functions translate in both directions, without SDP.
 
 namespace ns3::mcptt
 {

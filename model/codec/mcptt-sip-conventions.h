@@ -11,7 +11,15 @@
 
 #include <memory>
 
-// The header fields and bodies that the procedures of TS 24.379 have in common.
+// This folder turns MCPTT's messages into bytes and back. Each header has plain structs, a function
+// that encodes them, and one that decodes them and returns nothing for malformed input.
+//
+// - The XML bodies of TS 24.379: McpttInfo, presence, conference, location, MBMS and the like.
+// - MCPTT's use of SDP, in mcptt-media-description.h.
+// - The RTCP messages of TS 24.380: floor control, pre-established sessions and MBMS.
+// - RTP, and the off-network protocol MONP.
+//
+// This header has the SIP header fields and bodies that the procedures of TS 24.379 share.
 
 namespace ns3::mcptt
 {
@@ -19,8 +27,8 @@ namespace ns3::mcptt
 inline constexpr const char* MCPTT_ICSI = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
 inline constexpr const char* INFO_PACKAGE = "g.3gpp.mcptt-info";
 
-/// When an entity gives up an INVITE of which it hears no more. By then the controlling function
-/// has stopped waiting for an answer, and its word would have arrived.
+/// How long an entity waits for the final response to an INVITE. By then the controlling function
+/// has stopped waiting for the called users, and its response would have arrived.
 Time LongestSetup(const Scope& scope);
 
 /// A Contact value with the g.3gpp.mcptt and g.3gpp.icsi-ref feature tags.

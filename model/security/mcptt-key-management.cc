@@ -8,6 +8,7 @@
 #include "ns3/mcptt-mikey-message.h"
 #include "ns3/mcptt-setting-row.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -15,6 +16,9 @@
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttKeyManagement");
+
 namespace
 {
 
@@ -276,6 +280,8 @@ KeyManagementClient::Open(std::string_view message)
         !domain.HoldsKeysFor(*fields) ||
         !domain.Verify(*fields, message.substr(0, message.size() - ECCSI_SIGNATURE_BYTES)))
     {
+        NS_LOG_INFO(m_mcpttId << " refuses the key of " << fields->initiator
+                              << ": it is for another user or time, or its signature fails");
         return std::nullopt;
     }
     std::optional<std::string> key = domain.Derive(*fields);

@@ -14,6 +14,12 @@
 #include <string>
 #include <string_view>
 
+// This folder gives private calls their keys, by MIKEY-SAKKE (TS 33.180). A KeyManagementServer
+// holds the master keys of a security domain. Each client has a KeyManagementClient, which makes a
+// call's key and opens the peer's. mcptt-mikey-message.h is the message that carries the key, and
+// mcptt-identity-crypto.h signs and encrypts it with wolfSSL. Voice is not really encrypted: SRTP
+// only adds its bytes.
+
 namespace ns3::mcptt
 {
 

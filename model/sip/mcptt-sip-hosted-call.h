@@ -69,7 +69,7 @@ class SipHostedCall : public SipSession
         return !m_invite.IsRequest();
     }
 
-    // What the host passes to the owner. Each may destroy this object.
+    // What the host passes to the owner. The owner may close this call from any of them.
 
     /// A response to the caller. After a failure the host must forget the call.
     void PassResponse(const SipMessage& response);

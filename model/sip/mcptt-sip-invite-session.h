@@ -136,8 +136,8 @@ class SipInviteSession : public SipSession
      *   ACK and BYE with the whole of `content`.
      * - Otherwise: BYE with `content`.
      *
-     * `onDone` gets the final response to that BYE or cancelled INVITE, or a timeout, if this
-     * object still exists. If the peer's BYE comes first, it gets a 200.
+     * `onDone` gets the final response to that BYE or cancelled INVITE, or a timeout, unless
+     * Close() has been called. If the peer's BYE comes first, it gets a 200.
      */
     void End(SipMessage content = {}, SipResponseHandler onDone = {}) override;
     /// Calls End(), and silences all callbacks. The agent finishes the exchange.

@@ -25,8 +25,8 @@ enum class SipCarrier : uint8_t
     TCP,
 };
 
-/// What lies behind a SipAgent: its transport, its transactions and its dialogs. They keep it
-/// alive, and it keeps them until they finish or Shutdown().
+/// What lies behind a SipAgent: its transport, its transactions and its dialogs. The stack
+/// owns them, and retires each when it has finished or the agent shuts down.
 class SipStack : public std::enable_shared_from_this<SipStack>
 {
   public:

@@ -6,7 +6,7 @@
 #include "ns3/mcptt-sip-agent.h"
 
 // Both ends of a subscription (RFC 6665). As with SipInviteSession, the Scope must outlive the
-// object, and the agent finishes whatever its destruction begins.
+// object, and the agent finishes whatever Close() begins.
 
 namespace ns3::mcptt
 {

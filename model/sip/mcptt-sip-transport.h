@@ -26,8 +26,8 @@ struct SipPath
 class SipTransport
 {
   public:
-    /// Unless `kind` is MESSAGE, it gets only the header fields, and the connection closes after
-    /// what it sends at once. It may destroy the transport.
+    /// Gets each message. Of a faulty one it gets only the header fields, and the connection closes
+    /// after the receiver's answer. The receiver may shut the agent down.
     using Receiver =
         std::function<void(const DatagramPtr& message, const SipPath& from, SipFramer::Kind kind)>;
 

@@ -8,6 +8,16 @@
 
 #include <initializer_list>
 
+// This folder is what every protocol entity is made of.
+//
+// An Entity is a client or a function. Its procedures are Machines, each of which runs a StateTable
+// whose rows cite the standard, and ProtocolTimers, whose lengths are the rows of Timers. A Scope
+// tells a machine or a timer which entity and call it belongs to, and reports the records of
+// mcptt-records.h through the entity's trace sources. mcptt-turn.h says how an object's life ends.
+//
+// A setting is a SettingRow, and a replaceable decision is a policy (mcptt-policy.h). The other
+// headers are small tools: identifiers, errors and their wording, and bytes in network order.
+
 namespace ns3::mcptt
 {
 
@@ -40,7 +50,7 @@ struct NoInput
  * Runs a state table for its owner.
  *
  * The first row that matches the state and the event, and whose guard holds, is taken. The state
- * changes before the action runs, so an action may fire further events or destroy the owner.
+ * changes before the action runs, so an action may fire further events or close the owner.
  * Guards and actions are members of the owner, with or without a `const Input&` parameter.
  */
 template <typename Owner, typename State, typename Event, typename Input = NoInput>

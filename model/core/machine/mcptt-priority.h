@@ -8,7 +8,7 @@
 namespace ns3::mcptt
 {
 
-/// Of a call, in rising order.
+/// The priority of a call, in rising order.
 enum class Priority : uint8_t
 {
     NORMAL,

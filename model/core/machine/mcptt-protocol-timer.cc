@@ -4,10 +4,13 @@
 
 #include "ns3/mcptt-turn.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mcptt
 {
+
+NS_LOG_COMPONENT_DEFINE("McpttTimer");
 
 ProtocolTimer::ProtocolTimer(const Scope& scope, TimerId id, std::function<void()> onExpiry)
     : ProtocolTimer(scope,
@@ -98,10 +101,11 @@ ProtocolTimer::Wake()
         m_event = Simulator::Schedule(TimeStep(extension), &ProtocolTimer::Wake, this);
         return;
     }
+    NS_LOG_LOGIC(m_scope.GetEntity().GetName() << ": " << m_name << " expires");
     const Turn turn;
     SetRunning(false);
     m_scope.Report(TimerRecord{m_scope.GetCall(), m_name, TimerRecord::EXPIRE});
-    const auto handler = m_onExpiry; // A copy, since it may destroy this timer
+    const auto handler = m_onExpiry; // A copy, since the handler may replace this timer
     handler();
 }
 
@@ -110,6 +114,7 @@ ProtocolTimer::SetRunning(bool running)
 {
     m_running = running;
     uint32_t& count = m_scope.GetHoldings().runningTimers;
+    NS_ASSERT(running || count > 0);
     count = running ? count + 1 : count - 1;
 }
 

@@ -12,7 +12,7 @@
 namespace ns3::mcptt
 {
 
-/// A traced timer that stops when it is destroyed. Its handler may destroy it.
+/// A traced timer that stops when it is destroyed.
 class ProtocolTimer
 {
   public:

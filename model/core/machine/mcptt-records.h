@@ -90,13 +90,14 @@ struct CallEndRecord
     CallId call;
 };
 
-/// A step in one user's part in one call. From these follows who ought to hear a talk burst.
+/// A step in one user's part in one call. The results work out from these steps who ought to hear
+/// each talk burst.
 struct ParticipantRecord
 {
     enum Step : uint8_t
     {
         INVITED, ///< The call is on its way to the user, who ought to hear it from now on
-        RINGING, ///< It waits for the user, who misses nothing by the system's fault
+        RINGING, ///< The call waits for the user to answer, and so owes the user nothing yet
         JOINED,  ///< The client is in the call
         REFUSED, ///< The user declined, or was busy or not allowed
         LEFT,    ///< The user hung up, or the call was released
@@ -109,22 +110,23 @@ struct ParticipantRecord
     bool byChoice = false; ///< With LEFT: the user hung up, and wants no more of this call
 };
 
-/// The user has begun or ceased to want a group's voice. Who wants it is owed it, whether or not
-/// the system lets the user in.
+/// The user has begun or ceased to want a group's voice. A user who wants the voice is owed it,
+/// whether or not the system lets the user in.
 struct WishRecord
 {
     std::string group; ///< The one that is called: for a constituent, its temporary group
     bool wanted;
 };
 
-/// What an on-network client has of the service, as far as it knows. Reported when it changes.
+/// Whether an on-network client is registered and affiliated, as far as it knows. Reported when
+/// that changes.
 struct StandingRecord
 {
     enum Standing : uint8_t
     {
         SWITCHED_OFF,
-        UNREGISTERED, ///< Or not authorised
-        UNAFFILIATED, ///< To one of the groups that the user wants
+        UNREGISTERED, ///< Not registered, or not authorised for the service
+        UNAFFILIATED, ///< Not affiliated to one of the groups that the user wants
         READY,
     };
 

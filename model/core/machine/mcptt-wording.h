@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-// The parts of which messages to the user are made.
+// These functions word the errors and warnings that users read.
 
 namespace ns3::mcptt
 {

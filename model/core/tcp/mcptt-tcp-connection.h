@@ -29,8 +29,8 @@ class TcpConnection : public std::enable_shared_from_this<TcpConnection>
         bool openedHere;
     };
 
-    /// Gets the stream in order, one segment at a time, with that segment's labels. It may destroy
-    /// the host.
+    /// Gets the stream in order, one segment at a time, with that segment's labels. It may shut
+    /// the host's agent down.
     using Receiver = std::function<void(TcpConnection&, std::string_view bytes, const Labels&)>;
     /// `cause` is static text.
     using FailureHandler = std::function<void(const char* cause)>;

@@ -2,6 +2,8 @@
 
 #include "ns3/mcptt-sip-hosted-call.h"
 
+#include "ns3/mcptt-turn.h"
+
 namespace ns3::mcptt
 {
 
@@ -16,6 +18,7 @@ SipHostedCall::SipHostedCall(Host& host, SipMessage invite, SipSessionCallbacks 
 
 SipHostedCall::~SipHostedCall()
 {
+    NS_ASSERT_MSG(!m_host || !Turn::IsOpen(), "a hosted call is destroyed without Close()");
     SipHostedCall::Close();
 }
 

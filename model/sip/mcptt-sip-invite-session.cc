@@ -42,6 +42,7 @@ SipInviteSession::SipInviteSession(SipAgent& agent,
 
 SipInviteSession::~SipInviteSession()
 {
+    NS_ASSERT_MSG(m_usage->HasEnded() || !Turn::IsOpen(), "a session is destroyed without Close()");
     SipInviteSession::Close();
 }
 

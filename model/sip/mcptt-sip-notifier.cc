@@ -3,6 +3,7 @@
 #include "ns3/mcptt-protocol-timer.h"
 #include "ns3/mcptt-sip-dialog.h"
 #include "ns3/mcptt-sip-subscription.h"
+#include "ns3/mcptt-turn.h"
 
 #include "ns3/simulator.h"
 
@@ -221,6 +222,7 @@ SipNotifier::SipNotifier(SipAgent& agent,
 
 SipNotifier::~SipNotifier()
 {
+    NS_ASSERT_MSG(!IsActive() || !Turn::IsOpen(), "a notifier is destroyed without Close()");
     Close();
 }
 

@@ -211,6 +211,8 @@ SipSubscriber::SipSubscriber(SipAgent& agent,
 
 SipSubscriber::~SipSubscriber()
 {
+    NS_ASSERT_MSG(!m_usage->IsOpen() || !m_usage->HasOwner() || !Turn::IsOpen(),
+                  "a subscriber is destroyed without Close()");
     Close();
 }
 

@@ -13,28 +13,19 @@ namespace
 {
 
 std::vector<std::shared_ptr<const void>> g_retired;
-bool g_destroying = false;
 
 } // namespace
-
-bool
-Turn::IsDestroying()
-{
-    return g_destroying;
-}
 
 void
 Turn::DestroyRetired()
 {
     ++s_depth;
-    g_destroying = true;
     // By index, because a destructor may retire the object's parts.
     for (size_t i = 0; i < g_retired.size(); ++i) // NOLINT(modernize-loop-convert)
     {
         const std::shared_ptr<const void> last = std::move(g_retired[i]);
     }
     g_retired.clear();
-    g_destroying = false;
     s_anyRetired = false;
     --s_depth;
 }

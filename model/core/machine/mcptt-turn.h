@@ -11,7 +11,8 @@
 // Such an object nearly always learns of its end inside one of its own methods, so it cannot be
 // destroyed there. Its owner closes it, which sends and traces whatever the end requires, and hands
 // it to Retire(). It is destroyed when the entity has finished with the current event. A destructor
-// only frees what the object holds.
+// only frees what the object holds. The one exception is a SipResponder, which answers 500 if it is
+// dropped, so that no request can stay unanswered.
 
 namespace ns3::mcptt
 {
@@ -38,8 +39,12 @@ class Turn
     Turn(const Turn&) = delete;
     Turn& operator=(const Turn&) = delete;
 
-    /// Whether retired objects are being destroyed. Nothing may be sent then.
-    static bool IsDestroying();
+    /// For the assertion in a destructor that its object has been closed. Outside any turn, as at
+    /// the end of a test, an object may be dropped as it is.
+    static bool IsOpen()
+    {
+        return s_depth > 0;
+    }
 
   private:
     friend void Retire(std::shared_ptr<const void> object);

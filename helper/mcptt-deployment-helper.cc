@@ -428,14 +428,13 @@ McpttHelper::AddBadSignature(const BadSignature& fault)
 StartUp
 McpttHelper::GetStartUp() const
 {
-    StartUp startUp{m_deployment->warmUp};
+    StartUp startUp = m_deployment->timetable.GetStartUp();
     for (const auto& [place, talk] : m_deployment->traffic.GetTalk())
     {
         TimeValue spread;
         talk.traffic->GetAttribute("StartSpread", spread);
         startUp.spread = Max(startUp.spread.value_or(Time()), spread.Get());
     }
-    startUp.firstScripted = m_deployment->timetable.GetFirstEffect();
     return startUp;
 }
 

@@ -85,7 +85,7 @@ RunMonitor::CheckRun(const TrafficSources& traffic, const FaultInjector& faults)
     }
     if (const auto late = UpdateLateUsers(); !late.empty())
     {
-        Warn("registration",
+        Warn("unregistered",
              std::to_string(late.size()) + " of " +
                  std::to_string(m_provisioning.GetUsers().size()) +
                  " users were never registered and affiliated, and count as unserved: " +

@@ -15,13 +15,16 @@ namespace ns3::mcptt
 struct StartUp
 {
     /// Returns when the burst is over: 30 s after the warm-up, or 10 s after the spread if that is
-    /// later. It returns an earlier time where that would leave out more than half of the talk, or
-    /// any scripted action or fault. Without generated talk it returns zero.
+    /// later. But at least half of the talk is kept. Without generated talk it returns zero.
+    Time GetBurstEnd(const Time& duration) const;
+    /// From when to measure: the burst's end, or earlier if an action or a fault requires that.
     Time GetEnd(const Time& duration) const;
 
     Time warmUp;
-    std::optional<Time> spread{};     ///< The longest StartSpread of any generated talk
-    Time firstScripted = Time::Max(); ///< From when actions and faults have their effects
+    std::optional<Time> spread{};   ///< The longest StartSpread of any generated talk
+    Time firstAction = Time::Max(); ///< The first that is not in the warm-up
+    Time firstFault = Time::Max();  ///< Likewise
+    Time longestBurst{};            ///< T2
 };
 
 } // namespace ns3::mcptt

@@ -118,16 +118,18 @@ Timetable::Install()
     m_faults.Install(m_wiring.GetTransports());
 }
 
-Time
-Timetable::GetFirstEffect() const
+StartUp
+Timetable::GetStartUp() const
 {
     const auto firstOf = [this](const std::set<Time>& times) {
         const auto first = times.lower_bound(m_warmUp);
         return first == times.end() ? Time::Max() : *first;
     };
-    // A fault spoils the bursts that are under way, and those began up to T2 before it.
-    const Time spoilt = firstOf(m_faultTimes) - m_provisioning.timers->Get(TimerId::T2);
-    return Min(firstOf(m_actionTimes), Max(spoilt, m_warmUp));
+    return {m_warmUp,
+            std::nullopt,
+            firstOf(m_actionTimes),
+            firstOf(m_faultTimes),
+            m_provisioning.timers->Get(TimerId::T2)};
 }
 
 /// Joins a hold with those that it overlaps, which must be for the same group.

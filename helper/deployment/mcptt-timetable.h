@@ -5,6 +5,7 @@
 
 #include "ns3/mcptt-faults.h"
 #include "ns3/mcptt-provisioning.h"
+#include "ns3/mcptt-start-up.h"
 
 #include <map>
 #include <set>
@@ -37,8 +38,8 @@ class Timetable
     /// Applies the faults to the entities, once these have their transports.
     void Install();
 
-    /// From when, at or after the end of the warm-up, actions and faults have their effects.
-    Time GetFirstEffect() const;
+    /// The first action and the first fault after the warm-up, as yet without the generated talk.
+    StartUp GetStartUp() const;
 
     const FaultInjector& GetFaults() const
     {

@@ -511,6 +511,7 @@ ResultsHelper::Watch(const Ptr<Entity>& entity)
     tap->Connect(*entity, "Burst", &Tap::OnCall<BurstRecord>);
     tap->Connect(*entity, "Reception", &Tap::OnCall<ReceptionRecord>);
     tap->Connect(*entity, "LateEntry", &Tap::OnCall<LateEntryRecord>);
+    tap->Connect(*entity, "Speech", &Tap::OnCall<SpeechRecord>);
     tap->Connect(*entity, "Wish", &Tap::OnCall<WishRecord>);
     tap->Connect(*entity, "Standing", &Tap::OnStanding);
     if (DynamicCast<ServerFunction>(entity))

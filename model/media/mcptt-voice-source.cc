@@ -82,6 +82,13 @@ VoiceSource::Abort()
 }
 
 void
+VoiceSource::CutOff()
+{
+    m_burst.cutOff = !m_framesSpoken;
+    Abort();
+}
+
+void
 VoiceSource::SendFrame()
 {
     const Turn turn;

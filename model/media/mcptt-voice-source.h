@@ -37,6 +37,8 @@ class VoiceSource
     void Finish();
     /// Ends the burst at once, and discards the speech that has not been sent.
     void Abort();
+    /// The same when the system, and not another user, has taken the floor away.
+    void CutOff();
 
     /// The rest of the burst is sent with this SSRC.
     void SetSsrc(uint32_t ssrc)

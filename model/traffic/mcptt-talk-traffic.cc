@@ -3,6 +3,7 @@
 #include "ns3/mcptt-talk-traffic.h"
 
 #include "ns3/mcptt-error.h"
+#include "ns3/mcptt-scope.h"
 #include "ns3/mcptt-setting-row.h"
 #include "ns3/mcptt-talk-lengths.h"
 #include "ns3/mcptt-talk-schedule.h"
@@ -233,7 +234,8 @@ TalkTraffic::OnOutcome(Press& press, const FloorRequestRecord& record)
     }
     press.granted = record.outcome == FloorRequestRecord::GRANTED ||
                     record.outcome == FloorRequestRecord::QUEUED_GRANTED;
-    ReleaseAfter(press, press.granted ? BeginTalking(press) : Time());
+    press.spurt = press.granted ? BeginTalking(press) : Time();
+    ReleaseAfter(press, press.spurt);
 }
 
 /// A contender who gets the floor speaks the next spurt early, so the activity stays as it is.
@@ -266,6 +268,7 @@ TalkTraffic::Release(Press* press)
 {
     const Talker& talker = m_talkers[press->talker];
     const bool spurtLost = !press->granted && !press->contender;
+    SpeechRecord speech{press->began, press->spurt, m_group};
     Forget(press);
     talker.release();
     if (!m_schedule)
@@ -276,8 +279,9 @@ TalkTraffic::Release(Press* press)
     {
         NS_LOG_INFO("a spurt of " << m_group
                                   << " is lost, because its talker did not get the floor");
-        m_schedule->Take();
+        speech.length = Seconds(std::min(m_schedule->Take().length, NEVER_SECONDS));
     }
+    Scope(*talker.entity).Report(speech);
     if (m_presses.empty())
     {
         // A release reaches the server in less time than a request took there and back.

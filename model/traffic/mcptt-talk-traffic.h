@@ -95,6 +95,7 @@ class TalkTraffic : public Object
         bool contender; ///< It was made during another member's spurt
         EventId release;
         bool granted = false;
+        Time spurt{}; ///< Its length, once it has been taken from the schedule
     };
 
     void DoDispose() override;

@@ -105,6 +105,47 @@ TEST_F(Pooling, AKpiThatMissedOnlyBeforeMeasuringBeganKeepsSizeFromBeingSure)
                       HasSubstr("for want of samples: emergency-access")));
 }
 
+TEST_F(Pooling, AWarningNamesThePointWhoseFiguresItHas)
+{
+    Write("s.toml", R"(
+        simulation.duration = "3s"
+        network.model = "lte-fast"
+        users.far.position = ["90km", "0m"]
+    )");
+    ASSERT_EQ(Sim({"sweep", "s.toml", "--vary", "users.far.count=2,4", "--runs", "1"}), 0) << Err();
+    EXPECT_THAT(
+        Out(),
+        AllOf(::testing::ContainsRegex("covers 2 of 2[^\n]*=2\"; with other figures at [^\n]*=4"),
+              HasSubstr("not yet registered"),
+              HasSubstr("never registered")));
+}
+
+TEST_F(Pooling, SizeSaysWhenItsLimitIsThatOfSwitchingOn)
+{
+    // The server takes 100 ms for each of the several messages with which a user logs on.
+    Write("s.toml", R"(
+        simulation = {duration = "20s", warm_up = "2s"}
+        network.model = "ideal"
+        results.detail = "kpi"
+        systems.main.sip_time = "100ms"
+        users.crew.count = 10
+        groups.ops.members = ["crew"]
+    )");
+    ASSERT_EQ(Sim({"size",
+                   "s.toml",
+                   "--vary",
+                   "systems.main.sip_time=100ms,101ms",
+                   "--runs",
+                   "2",
+                   "--max-runs",
+                   "2"}),
+              0)
+        << Err();
+    EXPECT_THAT(Out(),
+                AllOf(HasSubstr("the limit of switching on"),
+                      HasSubstr("pf:main is overloaded throughout")));
+}
+
 TEST_F(Pooling, CheckNamesUsersWhomNoCellCovers)
 {
     Write("s.toml", R"(

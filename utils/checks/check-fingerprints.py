@@ -18,7 +18,7 @@ from pathlib import Path
 RECORD = Path(__file__).resolve().parents[2] / "test/fingerprints.txt"
 VIEWS = ["calls", "participants", "messages", "transitions", "timer_events", "floor_requests",
          "receptions", "losses", "cell_load", "server_load", "kpi_summary", "service_gaps",
-         "availability", "verdicts"]
+         "availability", "verdicts", "unspoken"]
 
 
 def fingerprint(results: sqlite3.Connection, view: str) -> str:

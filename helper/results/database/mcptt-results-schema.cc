@@ -241,6 +241,9 @@ ALTER TABLE stored_kpis ADD COLUMN early_misses INTEGER;
 CREATE TABLE stored_service_gaps (
     run_id INTEGER, seq INTEGER, user INTEGER, started INTEGER, ended INTEGER, cause INTEGER,
     PRIMARY KEY (run_id, seq)) WITHOUT ROWID;
+CREATE TABLE stored_unspoken (
+    run_id INTEGER, seq INTEGER, time INTEGER, user INTEGER, team INTEGER, cause INTEGER,
+    frames INTEGER, listeners INTEGER, PRIMARY KEY (run_id, seq)) WITHOUT ROWID;
 CREATE TABLE stored_service_times (
     run_id INTEGER, user INTEGER, measured REAL, unserved REAL,
     PRIMARY KEY (run_id, user)) WITHOUT ROWID;
@@ -290,6 +293,11 @@ FROM stored_kpis;
 CREATE VIEW service_gaps AS SELECT
     run_id, {s.user} AS user, started / 1e9 AS start_s, ended / 1e9 AS end_s, {s.cause} AS cause
 FROM stored_service_gaps s;
+
+CREATE VIEW unspoken AS SELECT
+    run_id, time / 1e9 AS time_s, {s.user} AS user, {s.team} AS group_name, {s.cause} AS cause,
+    frames, listeners, frames * listeners AS frames_lost
+FROM stored_unspoken s;
 
 CREATE VIEW availability AS SELECT
     run_id, measured AS user_s, measured - unserved AS served_s,

@@ -34,23 +34,42 @@ Audience::Note(const CallRecord& record)
     {
         const auto index = static_cast<size_t>(record.call);
         m_calls.resize(std::max(m_calls.size(), index + 1));
-        m_calls[index] = {&m_groups[m_writer.Name(record.target)], offNetwork};
+        m_calls[index] = {m_writer.Name(record.target), offNetwork};
     }
 }
 
 const Audience::Wishes&
 Audience::GetWishes(CallId call) const
 {
+    return FindWishes(GetGroup(call));
+}
+
+std::optional<NameId>
+Audience::GetGroup(CallId call) const
+{
+    return Find(call).group;
+}
+
+const Audience::Wishes&
+Audience::FindWishes(std::optional<NameId> group) const
+{
     static const Wishes none;
-    const Wishes* wishes = Find(call).wishes;
-    return wishes ? *wishes : none;
+    const auto found = group ? m_groups.find(*group) : m_groups.end();
+    return found == m_groups.end() ? none : found->second;
 }
 
 std::vector<NameId>
 Audience::ListOthers(CallId call, NameId user) const
 {
+    const std::optional<NameId> group = GetGroup(call);
+    return group ? ListOthers(*group, user) : std::vector<NameId>();
+}
+
+std::vector<NameId>
+Audience::ListOthers(NameId group, NameId user) const
+{
     std::vector<NameId> others;
-    for (const auto& [member, spans] : GetWishes(call))
+    for (const auto& [member, spans] : FindWishes(group))
     {
         if (member != user && !spans.empty() && spans.back().to == TimeSpan::OPEN)
         {

@@ -27,7 +27,10 @@ class Audience
 
     /// The wishes for this call's group. A call that has no group has none.
     const Wishes& GetWishes(CallId call) const;
-    /// The users, apart from one, who want the group of this call now.
+    /// Empty unless it is a group call.
+    std::optional<NameId> GetGroup(CallId call) const;
+    /// The users, apart from one, who want this group, or the group of this call, now.
+    std::vector<NameId> ListOthers(NameId group, NameId user) const;
     std::vector<NameId> ListOthers(CallId call, NameId user) const;
 
     /// In an off-network call the clients report who is owed the voice, so a wish cannot add a
@@ -37,11 +40,12 @@ class Audience
   private:
     struct Call
     {
-        const Wishes* wishes = nullptr;
+        std::optional<NameId> group;
         bool offNetwork = false;
     };
 
     Call Find(CallId call) const;
+    const Wishes& FindWishes(std::optional<NameId> group) const;
 
     RunWriter& m_writer;
     std::map<NameId, Wishes> m_groups;

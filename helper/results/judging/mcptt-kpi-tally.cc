@@ -12,6 +12,16 @@ NS_LOG_COMPONENT_DEFINE("McpttKpiTally");
 namespace
 {
 
+constexpr const char* ADD_VOICE_LOSS = R"sql(
+INSERT INTO stored_voice_loss SELECT ?1, sum(due), sum(lost), ?2 FROM (
+    SELECT due, due - played AS lost
+    FROM stored_receptions CROSS JOIN stored_bursts USING (run_id, burst_id)
+    WHERE run_id = ?1 AND started >= ?3
+    UNION ALL SELECT frames * listeners, frames * listeners FROM stored_unspoken
+    WHERE run_id = ?1 AND time >= ?3)
+HAVING count(*) > 0
+)sql";
+
 Kpi
 KpiOf(Priority priority, bool acknowledged)
 {
@@ -40,12 +50,19 @@ KpiTally::KpiTally(RunWriter& writer, const KpiTargets& targets, int64_t measure
     }
 }
 
-void
-KpiTally::CountPress(const FloorRequestRecord& press, NameId user, bool systemsFault, int64_t now)
+bool
+KpiTally::CountPress(const FloorRequestRecord& press,
+                     NameId user,
+                     bool systemsFault,
+                     int64_t silence,
+                     int64_t now)
 {
     const Kpi kpi =
         KpiOf(press.priority, press.acknowledgedSetup || (press.alerted && systemsFault));
     const Request request{press.pressed.GetNanoSeconds(), press.call, user};
+    const auto countMisses = [&] { return CountsOf(kpi).misses + CountsOf(kpi).earlyMisses; };
+    const int64_t missesBefore = countMisses();
+    const bool queued = press.outcome == FloorRequestRecord::QUEUED_GRANTED;
     if (DependsOnOutside(request))
     {
         CountApart(kpi, request, "outside");
@@ -58,7 +75,12 @@ KpiTally::CountPress(const FloorRequestRecord& press, NameId user, bool systemsF
     {
         CountRequest(kpi, request, std::nullopt);
     }
-    else if (press.contended || press.outcome == FloorRequestRecord::QUEUED_GRANTED)
+    else if ((press.contended || queued) && silence >= GetLimit(kpi))
+    {
+        const bool granted = queued || press.outcome == FloorRequestRecord::GRANTED;
+        CountRequest(kpi, request, granted ? std::optional(silence) : std::nullopt);
+    }
+    else if (press.contended || queued)
     {
         CountApart(kpi, request, "contended");
     }
@@ -74,6 +96,7 @@ KpiTally::CountPress(const FloorRequestRecord& press, NameId user, bool systemsF
     {
         CountRequest(kpi, request, now - request.time);
     }
+    return countMisses() > missesBefore;
 }
 
 void
@@ -271,11 +294,7 @@ KpiTally::Finish()
             m_writer.Add(addApart, {KpiName(kpi), reason, requests});
         }
     }
-    m_writer.Add(m_writer.Prepare("INSERT INTO stored_voice_loss SELECT run_id, sum(due), "
-                                  "sum(due - played), ?2 FROM stored_receptions CROSS JOIN "
-                                  "stored_bursts USING (run_id, burst_id) "
-                                  "WHERE run_id = ?1 AND started >= ?3 GROUP BY run_id"),
-                 {m_targets.voiceLoss, m_measureFrom});
+    m_writer.Add(m_writer.Prepare(ADD_VOICE_LOSS), {m_targets.voiceLoss, m_measureFrom});
 }
 
 } // namespace ns3::mcptt

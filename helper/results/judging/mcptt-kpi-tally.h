@@ -62,8 +62,18 @@ class KpiTally
         m_outsideWaits[call] = until;
     }
 
-    /// In this function and the next, a refusal is a miss if `systemsFault` is true.
-    void CountPress(const FloorRequestRecord& press, NameId user, bool systemsFault, int64_t now);
+    bool HasOutsideUsers() const
+    {
+        return !m_outsideUsers.empty();
+    }
+
+    /// In this function and the next, a refusal is a miss if `systemsFault` is true. `silence` is
+    /// for how long the press has waited while nobody talked. Returns whether the press is a miss.
+    bool CountPress(const FloorRequestRecord& press,
+                    NameId user,
+                    bool systemsFault,
+                    int64_t silence,
+                    int64_t now);
     /// Call it once for each attempt: with its outcome, or when the run ends.
     void CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now);
     /// Without values, the listener heard nothing of the burst that began at `time`.

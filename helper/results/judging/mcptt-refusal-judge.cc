@@ -55,7 +55,11 @@ RefusalJudge::IsSystemsFault(const CallRecord& attempt, int64_t now)
     const auto answer = m_answers.extract(attempt.call);
     const bool answerLost = answer && attempt.outcome != CallOutcome::ESTABLISHED &&
                             now - answer.mapped() >= m_answerLimit;
-    const bool failed = answerLost || attempt.outcome == CallOutcome::TIMED_OUT ||
+    const bool givenUpUnserved =
+        attempt.outcome == CallOutcome::CANCELLED && !attempt.alerted &&
+        m_service.HasHadGap(m_writer.Name(attempt.caller), attempt.requested.GetNanoSeconds(), now);
+    const bool failed = answerLost || givenUpUnserved ||
+                        attempt.outcome == CallOutcome::TIMED_OUT ||
                         (attempt.outcome == CallOutcome::REJECTED && HasFailed(attempt));
     if (failed)
     {
@@ -69,8 +73,20 @@ RefusalJudge::IsSystemsFault(const CallRecord& attempt, int64_t now)
 }
 
 bool
-RefusalJudge::IsSystemsFault(const FloorRequestRecord& press, NameId user) const
+RefusalJudge::IsSystemsFault(const FloorRequestRecord& press, NameId user, int64_t now) const
 {
+    using Press = FloorRequestRecord;
+    // However soon a user without service lets go, the press had no chance.
+    const bool unanswered = (press.outcome == Press::ABANDONED && !press.alerted) ||
+                            (press.outcome == Press::DENIED && !press.contended);
+    if (unanswered && m_service.HasHadGap(user, press.pressed.GetNanoSeconds(), now))
+    {
+        return true;
+    }
+    if (press.outcome != Press::DENIED && press.outcome != Press::FAILED)
+    {
+        return false;
+    }
     const std::string_view cause = press.cause;
     return (press.call == m_lastFailed && press.call != CallId::NONE) ||
            cause == DenyText(DenyCause::NO_RESOURCES) ||

@@ -25,8 +25,8 @@ class RefusalJudge
     /// Call it once for each attempt, when the attempt has its outcome or the run ends. If a press
     /// made the attempt, ask about the attempt first.
     bool IsSystemsFault(const CallRecord& attempt, int64_t now);
-    /// Call it for a press that was denied or has failed.
-    bool IsSystemsFault(const FloorRequestRecord& press, NameId user) const;
+    /// False for a press that was granted.
+    bool IsSystemsFault(const FloorRequestRecord& press, NameId user, int64_t now) const;
 
   private:
     bool HasFailed(const CallRecord& attempt) const;

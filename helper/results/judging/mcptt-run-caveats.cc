@@ -36,6 +36,16 @@ SELECT name, printf('%.0f', 100 * avg(share > 0.7)), printf('%.0f', 100 * avg(sh
 GROUP BY name HAVING avg(share > 0.7) >= 0.1 ORDER BY avg(share > 0.7) DESC, avg(share) DESC, name
 )sql";
 
+constexpr const char* UNSPOKEN = R"sql(
+SELECT group_concat(part, ', ') FROM (
+    SELECT printf('%.1f s (%s)', 0.02 * sum(frames), cause) AS part FROM unspoken
+    WHERE run_id = ? AND time_s >= ? GROUP BY cause ORDER BY cause)
+)sql";
+
+constexpr int64_t NOTABLE_REFUSALS = 10;
+constexpr const char* REFUSALS =
+    "SELECT sum(requests) FROM kpi_apart WHERE run_id = ? AND reason IN ('denied', 'refused')";
+
 template <typename Value>
 auto
 AttributeOf(const ObjectBase& object, const char* name)
@@ -156,7 +166,10 @@ FindHighLoad(const sql::Database& database, int64_t runId, double fromSeconds)
 
 /// Warns if KPIs fail only through what happened before `startUpEnd` seconds.
 std::vector<RunWarning>
-FindStartUpFailures(const sql::Database& database, int64_t runId, double startUpEnd)
+FindStartUpFailures(const sql::Database& database,
+                    int64_t runId,
+                    double startUpEnd,
+                    bool withScript)
 {
     std::set<std::string> failing;
     sql::Statement row(database, "SELECT kpi FROM kpi_results WHERE run_id = ? AND NOT pass");
@@ -183,9 +196,38 @@ FindStartUpFailures(const sql::Database& database, int64_t runId, double startUp
     return {{"start",
              boost::join(failing, ", ") + (failing.size() == 1 ? " fails" : " fail") +
                  " only through what happens before " + end +
-                 " s, when the generated talk starts and all groups set up their calls at once; "
-                 "simulation.measure_from = \"" +
-                 end + "s\" leaves that out"}};
+                 " s, when the generated talk starts and all groups set up their calls at once; " +
+                 (withScript ? "an early action or fault keeps that time measured, so move it "
+                               "later to tell their effects apart"
+                             : "simulation.measure_from = \"" + end + "s\" leaves that out")}};
+}
+
+/// Warns of what the system has kept users from saying, which no row of `receptions` shows.
+std::vector<RunWarning>
+FindUnspoken(const sql::Database& database, int64_t runId, double fromSeconds)
+{
+    sql::Statement causes(database, UNSPOKEN);
+    if (!causes.With({runId, fromSeconds}).Next() || causes.IsNull(0))
+    {
+        return {};
+    }
+    return {
+        {"unspoken", "speech that users could not say counts as lost voice: " + causes.Text(0)}};
+}
+
+/// Warns if many requests were turned down in a way that no KPI counts.
+std::vector<RunWarning>
+FindRefusals(const sql::Database& database, int64_t runId)
+{
+    sql::Statement counts(database, REFUSALS);
+    counts.With({runId}).Next();
+    if (counts.Integer(0) < NOTABLE_REFUSALS)
+    {
+        return {};
+    }
+    return {{"refusals",
+             counts.Text(0) + " calls and presses were refused by a busy user, a person or a "
+                              "policy, and count in no KPI"}};
 }
 
 } // namespace
@@ -218,10 +260,18 @@ RunCaveats::Gather(const sql::Database& database,
         add(*m_ofHelper);
     }
     const Time from = Max(measureFrom, m_startUp.warmUp);
-    if (const Time settled = m_startUp.GetEnd(runEnd); settled > from)
+    std::vector<RunWarning> ofStart;
+    const Time automatic = m_startUp.GetEnd(runEnd);
+    for (const Time& end : {automatic, m_startUp.GetBurstEnd(runEnd)})
     {
-        add(FindStartUpFailures(database, runId, settled.GetSeconds()));
+        if (ofStart.empty() && end > from)
+        {
+            ofStart = FindStartUpFailures(database, runId, end.GetSeconds(), end > automatic);
+        }
     }
+    add(ofStart);
+    add(FindUnspoken(database, runId, measureFrom.GetSeconds()));
+    add(FindRefusals(database, runId));
     add(m_assumptions);
     add(FindHighLoad(database, runId, from.GetSeconds()));
     return all;

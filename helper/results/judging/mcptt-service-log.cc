@@ -112,6 +112,14 @@ ServiceLog::IsUnserved(NameId user) const
     return found != m_users.end() && found->second.cause;
 }
 
+bool
+ServiceLog::HasHadGap(NameId user, int64_t since, int64_t now) const
+{
+    const auto found = m_users.find(user);
+    return found != m_users.end() &&
+           (found->second.cause ? now : found->second.lastGapEnd) > std::max(since, m_warmUp);
+}
+
 void
 ServiceLog::Count(User& user, int64_t now) const
 {
@@ -134,6 +142,7 @@ ServiceLog::Update(NameId name, User& user, int64_t now)
     if (const int64_t start = std::max(user.gapStart, m_warmUp); user.cause && start < now)
     {
         m_writer.Add(m_addGap, {m_writer.NextSeq(), name, start, now, *user.cause});
+        user.lastGapEnd = now;
     }
     NS_LOG_INFO(m_writer.GetText(name) << (cause ? " has no service: " + m_writer.GetText(*cause)
                                                  : " is no longer without service"));

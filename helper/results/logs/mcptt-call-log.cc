@@ -105,6 +105,7 @@ CallLog::CallLog(RunWriter& writer,
                  int64_t measureFrom,
                  const ServiceLog& service)
     : m_writer(writer),
+      m_service(service),
       m_tally(writer, targets, measureFrom),
       m_audience(writer),
       m_refusals(writer, m_audience, service, m_tally.GetLimit(Kpi::END_TO_END_ACCESS)),
@@ -201,7 +202,9 @@ CallLog::Log(const ParticipantRecord& record, NameId entity, int64_t now)
 {
     const auto index = static_cast<size_t>(record.call);
     const bool rings = record.step == ParticipantRecord::RINGING;
-    if (index < m_isPrivate.size() && m_isPrivate[index] &&
+    const auto attempt = m_pending.find(record.call);
+    const bool ofCaller = attempt != m_pending.end() && attempt->second.caller == record.user;
+    if (index < m_isPrivate.size() && m_isPrivate[index] && !ofCaller &&
         (rings || record.step == ParticipantRecord::INVITED))
     {
         m_writer.Add(m_putInvitation, {record.call, m_writer.Name(record.user), rings});
@@ -220,8 +223,6 @@ CallLog::Log(const ParticipantRecord& record, NameId entity, int64_t now)
             m_tally.NoteOutsideWait(record.call, now);
         }
     }
-    const auto attempt = m_pending.find(record.call);
-    const bool ofCaller = attempt != m_pending.end() && attempt->second.caller == record.user;
     if (rings && ofCaller && user != entity)
     {
         m_untoldOfRinging.emplace(record.call, user);
@@ -263,7 +264,12 @@ CallLog::Log(const BurstRecord& record, NameId entity, int64_t now)
                               record.started.GetNanoSeconds());
     }
     m_judge.Note(record, entity, now);
+    m_speech.Note(record, entity, now);
     m_offNetwork.Note(record, entity, now);
+    if (const std::optional<NameId> group = m_audience.GetGroup(record.call))
+    {
+        m_silence.NoteBurst(*group, record.ended, now);
+    }
 }
 
 void
@@ -293,12 +299,30 @@ CallLog::Log(const FloorRequestRecord& record, NameId entity, bool inEmergency, 
                   record.contended,
                   m_writer.OptionalName(record.cause)});
     const FloorRequestRecord press = WithPreemption(record, inEmergency);
-    const bool refused = record.outcome == FloorRequestRecord::DENIED ||
-                         record.outcome == FloorRequestRecord::FAILED;
-    m_tally.CountPress(press.acknowledgedSetup ? WithRinging(press, entity) : press,
-                       entity,
-                       refused && m_refusals.IsSystemsFault(press, entity),
-                       now);
+    JudgePress(press.acknowledgedSetup ? WithRinging(press, entity) : press, entity, now);
+}
+
+void
+CallLog::JudgePress(const FloorRequestRecord& press, NameId user, int64_t now)
+{
+    const int64_t pressed = press.pressed.GetNanoSeconds();
+    const std::optional<NameId> group = m_audience.GetGroup(press.call);
+    // An outside client reports no bursts, so its talk would look like silence.
+    const int64_t silence =
+        group && !m_tally.HasOutsideUsers() ? m_silence.GetSilence(*group, pressed, now) : 0;
+    if (!m_tally.CountPress(press, user, m_refusals.IsSystemsFault(press, user, now), silence, now))
+    {
+        return;
+    }
+    if (press.outcome != FloorRequestRecord::GRANTED &&
+        press.outcome != FloorRequestRecord::QUEUED_GRANTED)
+    {
+        m_speech.NoteFailedPress(user, pressed);
+    }
+    else if (m_service.HasHadGap(user, pressed, now))
+    {
+        m_speech.NoteHeldUpPress(user, pressed, now);
+    }
 }
 
 /// The server also queues a request that pre-empts, until the talker has stopped (TS 24.380 clause
@@ -327,6 +351,12 @@ CallLog::WithPreemption(FloorRequestRecord press, bool inEmergency)
 }
 
 void
+CallLog::Log(const SpeechRecord& record, NameId entity, int64_t now)
+{
+    m_speech.Note(record, entity, now);
+}
+
+void
 CallLog::Log(const WishRecord& record, NameId entity, int64_t now)
 {
     m_audience.Note(record, entity, now);
@@ -350,6 +380,7 @@ CallLog::Finish(int64_t runEnd)
     m_offNetwork.Finish(runEnd);
     m_stays.Finish();
     m_judge.Finish(runEnd);
+    m_speech.Finish(runEnd);
     m_tally.Finish();
 }
 

@@ -6,6 +6,8 @@
 #include "ns3/mcptt-off-network-log.h"
 #include "ns3/mcptt-reception-judge.h"
 #include "ns3/mcptt-refusal-judge.h"
+#include "ns3/mcptt-silence-watch.h"
+#include "ns3/mcptt-speech-judge.h"
 #include "ns3/mcptt-talker-stays.h"
 
 #include <set>
@@ -46,6 +48,7 @@ class CallLog
 
     void Log(const BurstRecord& record, NameId entity, int64_t now);
     void Log(const LateEntryRecord& record, NameId entity, int64_t now);
+    void Log(const SpeechRecord& record, NameId entity, int64_t now);
     void Log(const WishRecord& record, NameId entity, int64_t now);
 
     void Finish(int64_t runEnd);
@@ -66,11 +69,16 @@ class CallLog
     /// The press as the KPIs count it: an emergency press that had to pre-empt is not contended.
     FloorRequestRecord WithPreemption(FloorRequestRecord press, bool inEmergency);
 
+    void JudgePress(const FloorRequestRecord& press, NameId user, int64_t now);
+
     RunWriter& m_writer;
+    const ServiceLog& m_service;
     KpiTally m_tally;
     Audience m_audience;
     RefusalJudge m_refusals;
     ReceptionJudge m_judge;
+    SpeechJudge m_speech{m_writer, m_tally, m_audience};
+    SilenceWatch m_silence;
     TalkerStays m_stays;
     OffNetworkLog m_offNetwork;
     RunWriter::Change m_putCall;

@@ -23,7 +23,9 @@ SELECT kpi, CAST(time_s AS INTEGER), value_ms FROM kpi_samples WHERE run_id = ?1
 
 // Each row of the next two queries is an occasion, its samples and its misses.
 constexpr const char* FRAMES = R"sql(
-SELECT CAST(time_s AS INTEGER), frames_due, frames_due - frames_played FROM receptions
+SELECT CAST(time_s AS INTEGER), frames_due, frames_lost FROM (
+    SELECT run_id, time_s, frames_due, frames_due - frames_played AS frames_lost FROM receptions
+    UNION ALL SELECT run_id, time_s, frames_lost, frames_lost FROM unspoken)
 WHERE run_id = ?1 AND time_s >= (SELECT max(?2, measure_from_s) FROM runs WHERE run_id = ?1)
 )sql";
 

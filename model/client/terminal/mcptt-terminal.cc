@@ -105,6 +105,7 @@ Terminal::PressPtt(const std::string& group, const GroupCallOptions& options)
     NS_LOG_INFO(m_profile.name << " presses for " << (called ? called->name : "the current call"));
     m_pressed = Simulator::Now();
     m_pressedService = &service;
+    m_pressedGroup = called || !m_calls.GetCurrent() ? called : m_calls.GetCurrent()->GetGroup();
     service.OnPress(options);
     if (called)
     {
@@ -124,7 +125,7 @@ Terminal::PressPtt(const std::string& group, const GroupCallOptions& options)
 void
 Terminal::ReleasePtt()
 {
-    m_pressed.reset();
+    const std::optional<Time> pressed = std::exchange(m_pressed, std::nullopt);
     if (Service* service = std::exchange(m_pressedService, nullptr))
     {
         service->OnPressEnd();
@@ -132,6 +133,10 @@ Terminal::ReleasePtt()
     if (Call* call = std::exchange(m_pressedCall, nullptr))
     {
         call->Release();
+    }
+    if (pressed)
+    {
+        ReportSpeech(*pressed);
     }
 }
 
@@ -240,6 +245,10 @@ Terminal::FlushMeasurements()
     for (Call* call : m_calls.GetAll())
     {
         call->Flush();
+    }
+    if (m_pressed)
+    {
+        ReportSpeech(*m_pressed);
     }
 }
 
@@ -358,6 +367,14 @@ Terminal::DenyPress(CallId call, const char* cause) const
                               FloorRequestRecord::DENIED};
     record.cause = cause;
     m_scope.Report(record);
+}
+
+void
+Terminal::ReportSpeech(const Time& pressed) const
+{
+    m_scope.Report(SpeechRecord{pressed,
+                                Simulator::Now() - pressed,
+                                m_pressedGroup ? m_pressedGroup->name : ""});
 }
 
 const GroupDocument*

@@ -134,6 +134,8 @@ class Terminal
     /// Null for a name that no group has.
     const GroupDocument* FindGroup(const std::string& name) const;
 
+    void ReportSpeech(const Time& pressed) const;
+
     Scope m_scope;
     Ptr<const Directory> m_directory;
     const UserProfile& m_profile;
@@ -146,6 +148,7 @@ class Terminal
     Service* m_pressedService = nullptr; ///< The service for which it went down
     Call* m_pressedCall = nullptr;       ///< Null while a press has no call
 
+    const GroupDocument* m_pressedGroup = nullptr; ///< Null for a private call
     std::vector<std::unique_ptr<Service>> m_services;
     Service* m_selected = nullptr; ///< The service of the present mode
 };

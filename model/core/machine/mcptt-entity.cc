@@ -58,6 +58,10 @@ Entity::GetTypeId()
                             "The user asked to enter a call that was under way",
                             MakeTraceSourceAccessor(&Entity::m_lateEntryTrace),
                             "ns3::mcptt::LateEntryRecord")
+            .AddTraceSource("Speech",
+                            "The user has let go of the PTT button",
+                            MakeTraceSourceAccessor(&Entity::m_speechTrace),
+                            "ns3::mcptt::SpeechRecord")
             .AddTraceSource("Wish",
                             "The user has begun or ceased to want a group's voice",
                             MakeTraceSourceAccessor(&Entity::m_wishTrace),

@@ -80,6 +80,7 @@ class Entity : public Application
     TraceSource<const BurstRecord&> m_burstTrace;
     TraceSource<const ReceptionRecord&> m_receptionTrace;
     TraceSource<const LateEntryRecord&> m_lateEntryTrace;
+    TraceSource<const SpeechRecord&> m_speechTrace;
     TraceSource<const WishRecord&> m_wishTrace;
     TraceSource<const StandingRecord&> m_standingTrace;
 };

@@ -163,6 +163,16 @@ struct BurstRecord
     Time started;
     uint32_t framesSent;
     bool ended;
+    bool cutOff = false; ///< The system, not another user, took the floor from the speaking talker
+};
+
+/// How long a user meant to speak in one press. The client reports for how long the button was
+/// down. Generated talk knows the length of its spurt, and reports that afterwards.
+struct SpeechRecord
+{
+    Time pressed;
+    Time length;
+    std::string group; ///< The group that is called; empty for a private call
 };
 
 /// What one listener got of one talk burst. If it comes in parts, the first holds the delays.

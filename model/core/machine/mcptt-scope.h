@@ -111,6 +111,11 @@ class Scope
         m_entity->m_lateEntryTrace(record);
     }
 
+    void Report(const SpeechRecord& record) const
+    {
+        m_entity->m_speechTrace(record);
+    }
+
     void Report(const WishRecord& record) const
     {
         m_entity->m_wishTrace(record);

@@ -478,21 +478,21 @@ void
 OffNetworkFloor::ReleaseFloor()
 {
     ReleaseToSilence();
-    m_client.OnPermissionEnded();
+    m_client.OnPermissionEnded(false);
 }
 
 void
 OffNetworkFloor::HandOver()
 {
     GrantNext();
-    m_client.OnPermissionEnded();
+    m_client.OnPermissionEnded(false);
 }
 
 void
 OffNetworkFloor::YieldFloor(const Input& input)
 {
     GrantRequest(input);
-    m_client.OnPermissionEnded();
+    m_client.OnPermissionEnded(true);
 }
 
 void

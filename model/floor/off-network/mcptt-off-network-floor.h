@@ -32,7 +32,7 @@ class OffNetworkFloor
         /// `cause` is static text.
         virtual void OnRequestFailed(const char* cause) = 0;
         /// The floor was released, handed over, pre-empted or held for too long.
-        virtual void OnPermissionEnded() = 0;
+        virtual void OnPermissionEnded(bool preempted) = 0;
         /// The talker's burst is over.
         virtual void OnEndOfMedia() = 0;
         virtual void OnInactivity() = 0;

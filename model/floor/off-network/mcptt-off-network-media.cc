@@ -143,9 +143,9 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
         ClosePress(FloorRequestRecord::FAILED, cause);
     }
 
-    void OnPermissionEnded() override
+    void OnPermissionEnded(bool preempted) override
     {
-        m_source.Abort();
+        preempted ? m_source.Abort() : m_source.CutOff();
         // Call control is told in an event of its own, after the floor has finished this step.
         Simulator::Remove(m_talkEnd);
         m_talkEnd = Simulator::ScheduleNow([this] {
@@ -181,7 +181,7 @@ class OffNetworkMedia::Session final : private OffNetworkFloor::Client
         }
         else
         {
-            OnPermissionEnded();
+            OnPermissionEnded(false);
         }
     }
 

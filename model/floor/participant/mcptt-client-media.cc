@@ -330,9 +330,9 @@ ClientMedia::OnRequestUnanswered()
 }
 
 void
-ClientMedia::OnFloorRevoked()
+ClientMedia::OnFloorRevoked(bool byUsers)
 {
-    m_source.Abort();
+    byUsers ? m_source.Abort() : m_source.CutOff();
 }
 
 void

@@ -197,7 +197,7 @@ class ClientMedia final : private FloorParticipant::Client
     void OnRequestDenied(const char* cause, bool byAnotherTalker) override;
     void OnRequestFailed(const char* cause) override;
     void OnRequestUnanswered() override;
-    void OnFloorRevoked() override;
+    void OnFloorRevoked(bool byUsers) override;
     void OnFloorReleased() override;
     void OnBroadcastCompleted() override;
     void OnEndOfMedia() override;

@@ -443,7 +443,8 @@ FloorParticipant::ObeyRevoke(const Message& message)
 {
     m_sender.SetReleasesDualFloor(IsDualFloor(message));
     BeginRelease();
-    m_client.OnFloorRevoked();
+    m_client.OnFloorRevoked(message->rejectCause == RevokeCause::PRE_EMPTED ||
+                            message->rejectCause == RevokeCause::ONLY_ONE_CLIENT);
 }
 
 void

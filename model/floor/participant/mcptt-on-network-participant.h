@@ -34,7 +34,8 @@ class FloorParticipant
             OnRequestFailed("no answer to Floor Request");
         }
 
-        virtual void OnFloorRevoked() = 0;
+        /// `byUsers`: another user has pre-empted this one, or all the others have left.
+        virtual void OnFloorRevoked(bool byUsers) = 0;
         /// A pending release is over, so the floor can be requested again.
         virtual void OnFloorReleased() = 0;
         virtual void OnBroadcastCompleted() = 0;

@@ -177,7 +177,7 @@ class OffNetworkFloorTable : public MediaTest, private OffNetworkFloor::Client
         m_told.emplace_back("failed");
     }
 
-    void OnPermissionEnded() override
+    void OnPermissionEnded(bool /* preempted */) override
     {
         m_told.emplace_back("ended");
     }

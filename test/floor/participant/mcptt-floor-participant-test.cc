@@ -432,7 +432,7 @@ struct AbsentUser : FloorParticipant::Client
     MOCK_METHOD(void, OnGrantOffered, (), (override));
     MOCK_METHOD(void, OnRequestDenied, (const char*, bool), (override));
     MOCK_METHOD(void, OnRequestFailed, (const char*), (override));
-    MOCK_METHOD(void, OnFloorRevoked, (), (override));
+    MOCK_METHOD(void, OnFloorRevoked, (bool), (override));
     MOCK_METHOD(void, OnFloorReleased, (), (override));
     MOCK_METHOD(void, OnBroadcastCompleted, (), (override));
     MOCK_METHOD(void, OnEndOfMedia, (), (override));

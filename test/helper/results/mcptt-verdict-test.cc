@@ -87,7 +87,8 @@ TEST_F(Verdicts, MembersWhoNeverRegisterAreOwedTheVoice)
     EXPECT_THAT(Select("lost_share", "voice_loss"), ElementsAre("0.5"));
     EXPECT_THAT(Select("served_share,pass", "availability"), ElementsAre("0.6,0"));
     EXPECT_THAT(Gaps("far-2"), ElementsAre("2.0,22.0,'outage'"));
-    EXPECT_THAT(Select("kind", "run_warnings WHERE NOT assumption"), Contains("'registration'"));
+    EXPECT_THAT(Select("kind", "run_warnings WHERE NOT assumption"),
+                AllOf(Contains("'registration'"), Contains("'unregistered'")));
 }
 
 TEST_F(Verdicts, MembersWithoutCoverageAreNamedAndOwedTheVoice)
@@ -249,6 +250,99 @@ TEST_F(Verdicts, NoWayOfMakingAFailingSystemWorseLetsItPass)
     }
 }
 
+TEST_F(Verdicts, SilencingTheTalkerLosesAsMuchAsDeafeningEveryListener)
+{
+    // The second press is 100 frames for each of four listeners.
+    for (const char* entity : {"near-1", "pf:main", "cf:main"})
+    {
+        Run({Outage(entity, R"(, start="14s", end="20s")")});
+        EXPECT_THAT(Select("time_s,user,group_name,cause,frames,listeners", "unspoken"),
+                    ElementsAre("15.0,'near-1','ops','no floor',100,4"))
+            << entity;
+        EXPECT_THAT(Select("frames_lost,pass", "voice_loss"), ElementsAre("400,0"));
+        EXPECT_THAT(Select("text", "run_warnings WHERE kind = 'unspoken'"),
+                    ElementsAre(HasSubstr("2.0 s (no floor)")));
+    }
+    Run({Outage("pf:main", R"(, start="14s", end="20s")"), "simulation.measure_from=16s"});
+    EXPECT_THAT(Select("frames_lost", "voice_loss"), IsEmpty());
+}
+
+TEST_F(Verdicts, SpeechThatWaitsForTheEndOfAGapIsLost)
+{
+    Run({Outage("near-1", R"(, start="14s", end="16s")")});
+    const double waitMs = std::stod(Select("access_ms", "floor_requests WHERE time_s = 15").at(0));
+    EXPECT_GE(waitMs, 1000);
+    EXPECT_THAT(Select("cause,frames", "unspoken"),
+                ElementsAre("'no service'," + std::to_string(static_cast<int>(waitMs / 20))));
+}
+
+TEST_F(Verdicts, AGeneratedSpurtThatGetsNoFloorIsLostInItsWholeLength)
+{
+    Run({"actions=[]",
+         "simulation.duration=200s",
+         R"(groups.ops={members=["near", "far"], activity=0.1, spurt_length="2s"})",
+         Outage("cf:main")});
+    EXPECT_THAT(Select("DISTINCT frames,listeners", "unspoken WHERE time_s < 190"),
+                ElementsAre("100,4"));
+    EXPECT_THAT(Select("lost_share", "voice_loss"), ElementsAre("1.0"));
+}
+
+TEST_F(Verdicts, SpeechBeyondTheLimitOnTalkIsLostButSpeechThatIsPreemptedIsNot)
+{
+    // Of each press of 2 s, T2 leaves 1 s and the few frames that are on their way.
+    Run({"timers.T2=1s"});
+    EXPECT_THAT(Select("cause,frames BETWEEN 40 AND 50,listeners", "unspoken"),
+                ElementsAre("'cut off',1,4", "'cut off',1,4"));
+    EXPECT_EQ(Pass(), "0");
+
+    Run({"users.near.mode=off-network",
+         "users.far.mode=off-network",
+         "sidelink.model=ideal",
+         "timers.T206=500ms",
+         "timers.T207=500ms"});
+    EXPECT_THAT(Select("cause", "unspoken"), ElementsAre("'cut off'", "'cut off'"));
+
+    Run({"users.far.floor_priority=9",
+         R"(actions.1={at="6s", user="far-1", do="ptt", group="ops", hold="2s"})"});
+    EXPECT_THAT(Select("talker", "bursts"), ElementsAre("'near-1'", "'far-1'"));
+    EXPECT_THAT(Select("cause", "unspoken"), IsEmpty());
+}
+
+TEST_F(Verdicts, APressThatIsQueuedWhileNobodyTalksIsAMiss)
+{
+    const std::string second =
+        R"(actions.1={at="6s", user="far-1", do="ptt", group="ops", hold="9s"})";
+    Run({"groups.ops.queueing=true", second});
+    EXPECT_EQ(Counts("access"), "0,0");
+
+    // Without the talker's Floor Release, the server frees the floor only after T1, which is 4 s.
+    Run({"groups.ops.queueing=true", second, R"(faults=[{do="drop", message="Floor Release"}])"});
+    EXPECT_EQ(Counts("access"), "1,1");
+    EXPECT_NEAR(std::stod(Select("value_ms", "kpi_samples WHERE kpi = 'access'").at(0)), 4000, 50);
+}
+
+TEST_F(Verdicts, EvenTheShortestPressOfAUserWithoutServiceIsAMiss)
+{
+    Run({"actions.1.hold=100ms", Outage("pf:main", R"(, start="14s", end="16s")")});
+    EXPECT_EQ(Counts("access"), "1,1");
+}
+
+TEST_F(Verdicts, ManyRefusalsThatNoKpiCountsDrawAWarning)
+{
+    Run({"users.far.count=10",
+         "groups.ops.document.allow-initiate-conference=false",
+         R"(actions=[{at="5s", user="far", do="ptt", group="ops", hold="1s"}])"});
+    EXPECT_THAT(Select("text", "run_warnings WHERE kind = 'refusals'"),
+                ElementsAre(HasSubstr("10 calls and presses")));
+}
+
+TEST_F(Verdicts, ACallerOnAPreEstablishedSessionIsNotAmongThoseWhoWereRung)
+{
+    Run({"users.near.session=pre-established",
+         R"(actions=[{at="5s", user="near-1", do="first-to-answer", to=["far"]}])"});
+    EXPECT_THAT(Select("invited,rung,unselected", "private_calls"), ElementsAre("2,2,1"));
+}
+
 TEST_F(Verdicts, ClippingIsTheSpeechMissedAtBothEndsButNotInTheMiddle)
 {
     const auto clipped = [this](const std::string& times) {
@@ -314,7 +408,9 @@ TEST_F(Verdicts, AutoLeavesOutTheStartOfGeneratedTalkButNothingScripted)
     EXPECT_EQ(from({"groups.ops.activity=0"}), 0);
     EXPECT_EQ(from({R"(actions=[{at="9s", user="far", do="hang-up"}])"}), 9);
     EXPECT_EQ(from({Outage("far", R"(, end="9s")")}), 2);
-    EXPECT_EQ(from({Outage("far", R"(, start="40s")")}), 40 - 30); // T2
+    EXPECT_EQ(from({Outage("far", R"(, start="40s")")}), 2 + 1 + 10);
+    EXPECT_EQ(from({Outage("far", R"(, start="20s")")}), 20 - 10);
+    EXPECT_EQ(from({Outage("far", R"(, start="50s")")}), 50 - 30); // T2
     EXPECT_EQ(from({Outage("far")}), 2 + 30);
 }
 
@@ -333,6 +429,12 @@ TEST_F(Verdicts, ARunWarnsIfOnlyTheStartMakesItFailAndNamesHighLoad)
     EXPECT_EQ(Pass(), "0");
     EXPECT_THAT(Select("text", "run_warnings WHERE kind = 'start'"),
                 ElementsAre(HasSubstr("measure_from = \"60s\"")));
+    Run({"simulation.measure_from=auto",
+         "users.spare={}",
+         Outage("spare", R"(, start="35s", end="36s")")},
+        crowd);
+    EXPECT_THAT(Select("text", "run_warnings WHERE kind = 'start'"),
+                ElementsAre(HasSubstr("an early action or fault")));
     Run({"simulation.measure_from=60s"}, crowd);
     EXPECT_EQ(Pass(), "1");
     EXPECT_THAT(Select("kind", "run_warnings"), ElementsAre("'ideal-radio'"));

@@ -37,6 +37,24 @@ def kpis_count_their_samples(run: Run) -> Iterator[str]:
 
 
 @invariant
+def lost_voice_is_what_was_not_played_or_not_said(run: Run) -> Iterator[str]:
+    return run.offenders("""
+        SELECT * FROM (SELECT total(frames_lost) AS counted FROM voice_loss), (
+            SELECT total(lost) AS lost FROM runs, (
+                SELECT time_s, frames_due - frames_played AS lost FROM receptions
+                UNION ALL SELECT time_s, frames_lost FROM unspoken)
+            WHERE time_s >= measure_from_s)
+        WHERE counted != lost""")
+
+
+@invariant
+def unspoken_speech_has_a_press(run: Run) -> Iterator[str]:
+    return run.offenders("""
+        SELECT * FROM unspoken u WHERE min(frames, listeners) < 1 OR NOT EXISTS (
+            SELECT 1 FROM floor_requests WHERE user = u.user AND time_s <= u.time_s)""")
+
+
+@invariant
 def gaps_are_in_order(run: Run) -> Iterator[str]:
     return run.offenders("""
         SELECT * FROM (SELECT *, lag(end_s) OVER (PARTITION BY user ORDER BY start_s) AS previous_s

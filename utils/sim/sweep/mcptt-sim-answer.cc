@@ -168,6 +168,13 @@ StateVerdict(const Answer& answer, const Range& range, bool least, std::ostream&
 void
 StateFailures(const Answer& answer, std::ostream& out)
 {
+    if (!answer.failures.empty() && answer.failing->slowToRegister)
+    {
+        out << "This may be the limit of switching on, and not of service: all users register "
+               "during the warm-up, and at "
+            << answer.failing->GetValue()
+            << " they had not finished by its end. Lengthen simulation.warm_up, and size again.\n";
+    }
     const char* role = "The KPI that fails first is ";
     for (const KpiResult& kpi : answer.failures)
     {
@@ -187,9 +194,13 @@ StateFailures(const Answer& answer, std::ostream& out)
     if (const auto unaffected = FindUnaffected(answer); !unaffected.empty())
     {
         out << "The failure of " << boost::join(unaffected, ", ") << " does not depend on "
-            << answer.failing->point.values.front().first << ": it is about as bad at "
-            << answer.failing->GetValue() << " as at " << answer.hardest->GetValue()
-            << ". Look for its cause elsewhere, or far outside this range.\n";
+            << answer.failing->point.values.front().first
+            << " in this range: it is about as bad at " << answer.failing->GetValue() << " as at "
+            << answer.hardest->GetValue()
+            << (answer.bottleneck.overloaded
+                    ? ". " + answer.bottleneck.resource +
+                          " is overloaded throughout, so widen the range if this key relieves it.\n"
+                    : ". Look for its cause elsewhere.\n");
     }
     const Bottleneck& bottleneck = answer.bottleneck;
     out << (bottleneck.resource.empty()

@@ -137,6 +137,7 @@ FindBottleneck(const Plan& plan, const KpiResult& kpi, const Trial& failing, con
         if (found.resource.empty() && kind.pressure(means) >= 1)
         {
             found.resource = resource;
+            found.overloaded = kind.query == SERVERS || kind.query == CELLS;
         }
         std::vector<double> before =
             passing ? ReadLoads(plan, *passing, kind.query)[resource] : means;

@@ -20,6 +20,7 @@ struct Evidence
 struct Bottleneck
 {
     std::string resource;           ///< Empty if none is short
+    bool overloaded = false;        ///< It is a function or a cell that is full
     std::vector<Evidence> evidence; ///< Of the busiest function and cell, and of the losses
 };
 

@@ -166,7 +166,8 @@ PrintCircumstances(const Plan& plan, const std::vector<Point>& points, std::ostr
     struct Remark
     {
         std::string text;
-        std::vector<std::string> points;
+        std::vector<std::string> points; ///< Where it has this text
+        std::vector<std::string> alike;  ///< Where it has another
     };
 
     const sql::Database database = OpenWithKpis(plan);
@@ -179,8 +180,10 @@ PrintCircumstances(const Plan& plan, const std::vector<Point>& points, std::ostr
     {
         for (rows.With({point.GetLabel()}); rows.Next();)
         {
-            remarks.try_emplace(rows.Text(0), Remark{rows.Text(1), {}})
-                .first->second.points.push_back(point.GetLabel());
+            Remark& remark =
+                remarks.try_emplace(rows.Text(0), Remark{rows.Text(1), {}, {}}).first->second;
+            (remark.text == rows.Text(1) ? remark.points : remark.alike)
+                .push_back(point.GetLabel());
         }
     }
     out << (remarks.empty() ? "" : "\n");
@@ -189,7 +192,9 @@ PrintCircumstances(const Plan& plan, const std::vector<Point>& points, std::ostr
         out << remark.text;
         if (remark.points.size() < points.size())
         {
-            out << " (at " << ListSome(remark.points) << ")";
+            out << " (at " << ListSome(remark.points)
+                << (remark.alike.empty() ? "" : "; with other figures at " + ListSome(remark.alike))
+                << ")";
         }
         out << '\n';
     }

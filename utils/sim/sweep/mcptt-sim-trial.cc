@@ -25,6 +25,13 @@ SELECT text, min(replication) FROM sweep_runs JOIN run_warnings USING (run_id)
 WHERE sweep = ? AND point = ? AND assumption GROUP BY kind, iif(kind = 'ideal-radio', text, '')
 )sql";
 
+constexpr const char* SLOW_TO_REGISTER = R"sql(
+SELECT 1 FROM sweep_runs JOIN runs USING (run_id) JOIN run_warnings USING (run_id)
+    JOIN service_gaps USING (run_id)
+WHERE sweep = ? AND point = ? AND kind = 'registration' AND end_s < simulated_s
+    AND cause IN ('not registered', 'not affiliated') LIMIT 1
+)sql";
+
 } // namespace
 
 bool
@@ -59,6 +66,7 @@ Trial::Trial(const Plan& plan, Point point)
                             "SELECT min(warnings) FROM sweep_runs WHERE sweep = ? AND point = ?");
     warnings.With({plan.sweep, label}).Next();
     warning = warnings.Text(0).substr(0, warnings.Text(0).find('\n'));
+    slowToRegister = sql::Statement(database, SLOW_TO_REGISTER).With({plan.sweep, label}).Next();
     sql::Statement gaps(
         database,
         "SELECT untested, unmeasured FROM sweep_verdicts WHERE sweep = ? AND point = ?");

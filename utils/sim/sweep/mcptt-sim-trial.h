@@ -51,8 +51,9 @@ struct Trial
     Point point;
     int64_t runs; ///< Complete or failed
     int64_t failedRuns;
-    std::string warning;  ///< A warning of one of its runs, if there is any
-    std::string untested; ///< These two are as in `sweep_verdicts`
+    std::string warning;         ///< A warning of one of its runs, if there is any
+    bool slowToRegister = false; ///< Some users were served only well after the warm-up
+    std::string untested;        ///< These two are as in `sweep_verdicts`
     std::string unmeasured;
     std::vector<std::string> assumptions; ///< One of each kind
     std::vector<KpiResult> kpis;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// `--slurm` against scripts that stand in for Slurm's commands. utils/checks/check-slurm.sh has a real
-// one.
+// `--slurm` against scripts that stand in for Slurm's commands. utils/checks/check-slurm.sh has a
+// real one.
 
 #include "mcptt-simulator-fixture.h"
 

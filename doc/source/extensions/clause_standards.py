@@ -7,7 +7,7 @@ CALLS, MEDIA = "TS 24.379", "TS 24.380"
 # standard that they may cite without naming it. A clause must fall under exactly one.
 STANDARDS = {
     "client/off-network/*": {CALLS: "10.2 10.3 11.2 12.2", MEDIA: "7 8"},
-    "client/terminal/*": {CALLS: "6.2.8 12.1 G"},
+    "client/on-network/emergency-states": {CALLS: "6.2.8 10.1 11.1 12.1 G"},
     "codec/conference-info": {CALLS: "6.3.3"},
     "codec/floor-message": {MEDIA: "8"},
     "codec/mbms-codec": {CALLS: "14 F", MEDIA: "8"},

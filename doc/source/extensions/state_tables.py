@@ -32,6 +32,8 @@ class Table:
 
 
 def last_name(qualified: str) -> str:
+    # A template that only passes the step on to a part of the owner stands for that part's method.
+    qualified = re.sub(r"^&[\w:]+<(&[\w:]+)>$", r"\1", qualified)
     if not re.fullmatch(r"&?[\w:]+(<\w+>)?", qualified):
         raise SourceError(f"expected a name, not {qualified}")
     return qualified.split("::")[-1]

@@ -12,6 +12,8 @@ namespace
 {
 
 constexpr int64_t FRAME_NS = int64_t{VOICE_FRAME_MS} * 1'000'000;
+/// No user is owed a longer burst than the default of T2 (TS 24.380 table 11.1.3-1).
+constexpr int64_t LONGEST_OWED_NS = 30'000'000'000;
 
 } // namespace
 
@@ -97,7 +99,8 @@ SpeechJudge::EndCut(NameId user, int64_t until)
 {
     if (const auto cut = m_cuts.extract(user))
     {
-        Write(user, cut.mapped(), until - cut.mapped().from);
+        const Unspoken& rest = cut.mapped();
+        Write(user, rest, std::min(until, rest.time + LONGEST_OWED_NS) - rest.from);
     }
 }
 

@@ -314,12 +314,14 @@ CallLog::JudgePress(const FloorRequestRecord& press, NameId user, int64_t now)
     {
         return;
     }
-    if (press.outcome != FloorRequestRecord::GRANTED &&
-        press.outcome != FloorRequestRecord::QUEUED_GRANTED)
+    const bool granted = press.outcome == FloorRequestRecord::GRANTED ||
+                         press.outcome == FloorRequestRecord::QUEUED_GRANTED;
+    const bool outdone = press.outcome == FloorRequestRecord::DENIED && press.contended;
+    if (!granted && !outdone)
     {
         m_speech.NoteFailedPress(user, pressed);
     }
-    else if (m_service.HasHadGap(user, pressed, now))
+    else if (granted && m_service.HasHadGap(user, pressed, now))
     {
         m_speech.NoteHeldUpPress(user, pressed, now);
     }

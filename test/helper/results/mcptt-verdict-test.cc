@@ -295,6 +295,13 @@ TEST_F(Verdicts, SpeechBeyondTheLimitOnTalkIsLostButSpeechThatIsPreemptedIsNot)
                 ElementsAre("'cut off',1,4", "'cut off',1,4"));
     EXPECT_EQ(Pass(), "0");
 
+    // The standard's own limit is 30 s, so only the second before it is owed.
+    const Rows longTalk{"simulation.duration=60s", "actions.1.hold=40s"};
+    Run(longTalk);
+    EXPECT_THAT(Select("cause", "unspoken"), IsEmpty());
+    Run({longTalk[0], longTalk[1], "timers.T2=29s"});
+    EXPECT_THAT(Select("frames BETWEEN 40 AND 50", "unspoken"), ElementsAre("1"));
+
     Run({"users.near.mode=off-network",
          "users.far.mode=off-network",
          "sidelink.model=ideal",

@@ -10,12 +10,17 @@ namespace
 {
 
 /// A misspelt name in an override would otherwise leave the intended table as it is, unnoticed.
+/// The table `implied` exists even if the file lacks it.
 void
-WarnOfNewNames(Setting& table, Diagnostics& diagnostics)
+WarnOfNewNames(Setting& table, Diagnostics& diagnostics, const std::string& implied)
 {
-    std::vector<std::string> inFile;
+    std::vector<std::string> inFile(implied.empty() ? 0 : 1, implied);
     for (Setting& entry : table.children)
     {
+        if (entry.key == implied)
+        {
+            continue;
+        }
         if (entry.line != Setting::OVERRIDE)
         {
             inFile.push_back(entry.key);
@@ -35,14 +40,20 @@ WarnOfNewNames(Setting& table, Diagnostics& diagnostics)
 Keys
 ScenarioKeys(ScenarioDescription& scenario, Diagnostics& diagnostics)
 {
-    const auto named = [&diagnostics](Key key) {
-        return Before(std::move(key),
-                      [&diagnostics](Setting& s) { WarnOfNewNames(s, diagnostics); });
+    const auto named = [&diagnostics](Key key, const std::string& implied = "") {
+        return Before(std::move(key), [&diagnostics, implied](Setting& s) {
+            WarnOfNewNames(s, diagnostics, implied);
+        });
     };
+    Keys service = ServiceKeys(scenario.service);
+    for (Key& key : service)
+    {
+        key = key.name == "systems" ? named(key, "main") : key;
+    }
     return Keys{SimulationKey(scenario.run, diagnostics),
                 NetworkKey(scenario.network, diagnostics),
                 SidelinkKey(scenario.sidelink, diagnostics)} +
-           ServiceKeys(scenario.service) + ResultsKeys(scenario.run.results) +
+           service + ResultsKeys(scenario.run.results) +
            Keys{named(UsersKey(scenario.users)),
                 named(AliasesKey(scenario.aliases)),
                 named(GroupsKey(scenario.groups)),

@@ -110,20 +110,21 @@ Client::Configure(Ptr<const Directory> directory, const std::vector<Ptr<Attachme
                          "\" must be configured once, with an access attachment, a sidelink "
                          "attachment or one of each");
     }
-    m_terminal = std::make_unique<Terminal>(*this, directory, *profile, habits);
+    auto terminal = std::make_unique<Terminal>(*this, directory, *profile, habits);
     for (const Ptr<Attachment>& attachment : attachments)
     {
         if (attachment->GetKind() == Attachment::Kind::SIDELINK)
         {
-            m_terminal->AddService(std::make_unique<OffNetworkService>(*m_terminal, attachment));
+            terminal->AddService(std::make_unique<OffNetworkService>(*terminal, attachment));
         }
         else
         {
-            auto service = std::make_unique<OnNetworkService>(*m_terminal, attachment);
+            auto service = std::make_unique<OnNetworkService>(*terminal, attachment);
             m_onNetwork = service.get();
-            m_terminal->AddService(std::move(service));
+            terminal->AddService(std::move(service));
         }
     }
+    m_terminal = std::move(terminal); // Last, because a service may refuse the user
 }
 
 void

@@ -45,6 +45,7 @@ struct Staged : Pace
             {"Loud",     &Staged::loud,     false,                 "Loud"},
             {"Wait",     &Staged::wait,     "ns3::ConstantRandomVariable", "Wait"},
             {"Order",    MakeEnumAccessor(&Staged::order), EnumValue(0), MakeEnumChecker(0, "Up", 1, "Down"), "Order"},
+            {"Offset",   MakeTimeAccessor(&Staged::offset), TimeValue(), MakeTimeChecker(), "Offset"},
             {"Centre",   MakeVectorAccessor(&Staged::centre), VectorValue(), MakeVectorChecker(), "Centre"},
         });
         // clang-format on
@@ -53,6 +54,7 @@ struct Staged : Pace
 
     uint32_t users = 0;
     Time interval;
+    Time offset;
     double reach = 0;
     double share = 0;
     bool loud = false;
@@ -118,6 +120,14 @@ TEST(Policy, TextSetsEachKindOfAttribute)
     EXPECT_EQ(staged->wait->GetValue(), 3);
     EXPECT_EQ(staged->order, 1);
     EXPECT_NE(staged->wait, CreatePolicy<Staged>(factory)->wait);
+}
+
+TEST(Policy, ATimeWithoutBoundsTakesAnyValue)
+{
+    EXPECT_EQ(CreatePolicy<Staged>(Choose(StringValue("test::Staged[Offset=2s]")))->offset,
+              Seconds(2));
+    EXPECT_EQ(CreatePolicy<Staged>(Choose(StringValue("test::Staged[Offset=-2s]")))->offset,
+              Seconds(-2));
 }
 
 TEST(Policy, ReadsWhatNs3Writes)

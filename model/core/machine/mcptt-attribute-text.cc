@@ -161,8 +161,10 @@ NumberType(const AttributeChecker& checker, ValueType::Kind kind, Dimension dime
 {
     const double limit = dimension == Dimension::TIME ? LONGEST_NANOSECONDS : LARGEST_NUMBER;
     const std::string text = checker.GetUnderlyingTypeInformation();
+    // ns-3 prints Time::Min(), the bound of a checker without limits, as a large positive time.
+    const double least = std::strtod(&text.at(text.rfind(' ')), nullptr);
     return {kind,
-            std::max(std::strtod(&text.at(text.rfind(' ')), nullptr), -limit),
+            least > limit ? -limit : std::max(least, -limit),
             std::min(std::strtod(&text.at(text.rfind(':') + 1), nullptr), limit),
             dimension};
 }

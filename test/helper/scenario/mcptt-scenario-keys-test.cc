@@ -320,6 +320,9 @@ do = "hang-up")",
                             HasSubstr("--set users.crw: this makes a new table"),
                             HasSubstr("s.toml:7: actions.0.at: this is during the warm-up"),
                             HasSubstr("s.toml:11: actions.1.at: the run has ended")));
+    Read(CREW, {"systems.main.workers=2", "systems.mian.workers=2"});
+    EXPECT_THAT(m_scenario->GetWarnings(),
+                ElementsAre(HasSubstr("--set systems.mian: this makes a new table")));
     Read("simulation.duration = '1s'");
     EXPECT_THAT(m_scenario->GetWarnings(),
                 ElementsAre(HasSubstr("includes the warm-up"), HasSubstr("no users")));

@@ -135,6 +135,13 @@ KpiTally::CountAttempt(const CallRecord& attempt, bool systemsFault, int64_t now
     {
         CountUnanswered(kpi, request, now, "abandoned");
     }
+    else if (attempt.outcome == CallOutcome::REJECTED &&
+             (attempt.type == CallType::PRIVATE || attempt.type == CallType::FIRST_TO_ANSWER) &&
+             now - request.time >= GetLimit(Kpi::END_TO_END_ACCESS))
+    {
+        // Nobody was rung, so the wait was not for a person.
+        CountRequest(Kpi::END_TO_END_ACCESS, request, std::nullopt);
+    }
     else if (attempt.outcome != CallOutcome::ESTABLISHED)
     {
         CountApart(kpi, request, "refused");

@@ -55,10 +55,7 @@ RefusalJudge::IsSystemsFault(const CallRecord& attempt, int64_t now)
     const auto answer = m_answers.extract(attempt.call);
     const bool answerLost = answer && attempt.outcome != CallOutcome::ESTABLISHED &&
                             now - answer.mapped() >= m_answerLimit;
-    const bool givenUpUnserved =
-        attempt.outcome == CallOutcome::CANCELLED && !attempt.alerted &&
-        m_service.HasHadGap(m_writer.Name(attempt.caller), attempt.requested.GetNanoSeconds(), now);
-    const bool failed = answerLost || givenUpUnserved ||
+    const bool failed = answerLost || HasEndedUnserved(attempt, now) ||
                         attempt.outcome == CallOutcome::TIMED_OUT ||
                         (attempt.outcome == CallOutcome::REJECTED && HasFailed(attempt));
     if (failed)
@@ -77,9 +74,10 @@ RefusalJudge::IsSystemsFault(const FloorRequestRecord& press, NameId user, int64
 {
     using Press = FloorRequestRecord;
     // However soon a user without service lets go, the press had no chance.
-    const bool unanswered = (press.outcome == Press::ABANDONED && !press.alerted) ||
-                            (press.outcome == Press::DENIED && !press.contended);
-    if (unanswered && m_service.HasHadGap(user, press.pressed.GetNanoSeconds(), now))
+    const bool unanswered =
+        (press.outcome == Press::ABANDONED && !press.alerted) || press.outcome == Press::DENIED;
+    if (unanswered && !press.contended &&
+        m_service.GetTimeUnserved(user, press.pressed.GetNanoSeconds(), now) > 0)
     {
         return true;
     }
@@ -93,6 +91,24 @@ RefusalJudge::IsSystemsFault(const FloorRequestRecord& press, NameId user, int64
            cause == DenyText(DenyCause::INTERNAL_ERROR) ||
            (cause == DenyText(DenyCause::ONLY_ONE_PARTICIPANT) &&
             !m_audience.ListOthers(press.call, user).empty());
+}
+
+/// Whether a gap in the caller's service, and not a person, has kept the attempt from an answer.
+bool
+RefusalJudge::HasEndedUnserved(const CallRecord& attempt, int64_t now) const
+{
+    const int64_t unserved = m_service.GetTimeUnserved(m_writer.Name(attempt.caller),
+                                                       attempt.requested.GetNanoSeconds(),
+                                                       now);
+    const bool cancelled = attempt.outcome == CallOutcome::CANCELLED;
+    if (!attempt.alerted)
+    {
+        return cancelled && unserved > 0;
+    }
+    // A call that rings outlasts a short gap.
+    const bool unanswered =
+        attempt.outcome == CallOutcome::REJECTED && attempt.warning != warning::USER_DECLINED.code;
+    return (cancelled || unanswered) && unserved >= m_answerLimit;
 }
 
 bool

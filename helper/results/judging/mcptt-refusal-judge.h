@@ -29,6 +29,7 @@ class RefusalJudge
     bool IsSystemsFault(const FloorRequestRecord& press, NameId user, int64_t now) const;
 
   private:
+    bool HasEndedUnserved(const CallRecord& attempt, int64_t now) const;
     bool HasFailed(const CallRecord& attempt) const;
     bool HasFailedToGather(const CallRecord& attempt, NameId caller) const;
 

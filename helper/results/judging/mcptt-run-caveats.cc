@@ -193,13 +193,16 @@ FindStartUpFailures(const sql::Database& database,
         return {};
     }
     const std::string end = FormatNumber(startUpEnd);
+    const std::string reason =
+        withScript ? " s. That time has both an action or a fault and the start of the generated "
+                     "talk, when all groups set up their calls at once; to tell their effects "
+                     "apart, move an early action or fault later"
+                   : " s, when the generated talk starts and all groups set up their calls at "
+                     "once; simulation.measure_from = \"" +
+                         end + "s\" leaves that out";
     return {{"start",
              boost::join(failing, ", ") + (failing.size() == 1 ? " fails" : " fail") +
-                 " only through what happens before " + end +
-                 " s, when the generated talk starts and all groups set up their calls at once; " +
-                 (withScript ? "an early action or fault keeps that time measured, so move it "
-                               "later to tell their effects apart"
-                             : "simulation.measure_from = \"" + end + "s\" leaves that out")}};
+                 " only through what happens before " + end + reason}};
 }
 
 /// Warns of what the system has kept users from saying, which no row of `receptions` shows.

@@ -112,12 +112,17 @@ ServiceLog::IsUnserved(NameId user) const
     return found != m_users.end() && found->second.cause;
 }
 
-bool
-ServiceLog::HasHadGap(NameId user, int64_t since, int64_t now) const
+int64_t
+ServiceLog::GetTimeUnserved(NameId name, int64_t since, int64_t now) const
 {
-    const auto found = m_users.find(user);
-    return found != m_users.end() &&
-           (found->second.cause ? now : found->second.lastGapEnd) > std::max(since, m_warmUp);
+    const auto found = m_users.find(name);
+    if (found == m_users.end())
+    {
+        return 0;
+    }
+    const User& user = found->second;
+    const int64_t from = std::max({since, m_warmUp, user.serviceLost});
+    return std::max<int64_t>((user.cause ? now : user.serviceBack) - from, 0);
 }
 
 void
@@ -142,10 +147,10 @@ ServiceLog::Update(NameId name, User& user, int64_t now)
     if (const int64_t start = std::max(user.gapStart, m_warmUp); user.cause && start < now)
     {
         m_writer.Add(m_addGap, {m_writer.NextSeq(), name, start, now, *user.cause});
-        user.lastGapEnd = now;
     }
     NS_LOG_INFO(m_writer.GetText(name) << (cause ? " has no service: " + m_writer.GetText(*cause)
                                                  : " is no longer without service"));
+    (user.cause ? user.serviceBack : user.serviceLost) = now;
     user.cause = cause;
     user.gapStart = now;
 }

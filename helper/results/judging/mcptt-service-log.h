@@ -29,8 +29,8 @@ class ServiceLog
 
     /// Whether the user is switched on, and has no service.
     bool IsUnserved(NameId user) const;
-    /// Whether a part of one of the user's gaps lies between `since` and `now`.
-    bool HasHadGap(NameId user, int64_t since, int64_t now) const;
+    /// How much of the user's latest time without service lies between `since` and `now`.
+    int64_t GetTimeUnserved(NameId user, int64_t since, int64_t now) const;
 
     void Finish(int64_t runEnd);
 
@@ -49,7 +49,8 @@ class ServiceLog
         std::vector<const Function*> functions;
         std::optional<NameId> cause; ///< Why the user has no service now, if that is so
         int64_t gapStart = 0;
-        int64_t lastGapEnd = 0;
+        int64_t serviceLost = 0; ///< These two span gaps that follow each other
+        int64_t serviceBack = 0;
         int64_t countedUntil = 0;
         int64_t measured = 0;
         int64_t unserved = 0;

@@ -310,18 +310,18 @@ CallLog::JudgePress(const FloorRequestRecord& press, NameId user, int64_t now)
     // An outside client reports no bursts, so its talk would look like silence.
     const int64_t silence =
         group && !m_tally.HasOutsideUsers() ? m_silence.GetSilence(*group, pressed, now) : 0;
-    if (!m_tally.CountPress(press, user, m_refusals.IsSystemsFault(press, user, now), silence, now))
+    const bool systemsFault = m_refusals.IsSystemsFault(press, user, now);
+    // What a user could have said while another had the floor is not the system's loss.
+    if (!m_tally.CountPress(press, user, systemsFault, silence, now) || press.contended ||
+        press.outcome == FloorRequestRecord::QUEUED_GRANTED)
     {
         return;
     }
-    const bool granted = press.outcome == FloorRequestRecord::GRANTED ||
-                         press.outcome == FloorRequestRecord::QUEUED_GRANTED;
-    const bool outdone = press.outcome == FloorRequestRecord::DENIED && press.contended;
-    if (!granted && !outdone)
+    if (press.outcome != FloorRequestRecord::GRANTED)
     {
         m_speech.NoteFailedPress(user, pressed);
     }
-    else if (granted && m_service.HasHadGap(user, pressed, now))
+    else if (m_service.GetTimeUnserved(user, pressed, now) > 0)
     {
         m_speech.NoteHeldUpPress(user, pressed, now);
     }

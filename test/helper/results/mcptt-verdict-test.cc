@@ -280,10 +280,11 @@ TEST_F(Verdicts, AGeneratedSpurtThatGetsNoFloorIsLostInItsWholeLength)
 {
     Run({"actions=[]",
          "simulation.duration=200s",
-         R"(groups.ops={members=["near", "far"], activity=0.1, spurt_length="2s"})",
+         R"(groups.ops={members=["near", "far"], activity=0.5, spurt_length="2s"})",
          Outage("cf:main")});
-    EXPECT_THAT(Select("DISTINCT frames,listeners", "unspoken WHERE time_s < 190"),
-                ElementsAre("100,4"));
+    EXPECT_THAT(
+        Select("frames,listeners", "unspoken WHERE time_s < 190 GROUP BY frames, listeners"),
+        ElementsAre("100,4"));
     EXPECT_THAT(Select("lost_share", "voice_loss"), ElementsAre("1.0"));
 }
 
@@ -348,6 +349,40 @@ TEST_F(Verdicts, ACallerOnAPreEstablishedSessionIsNotAmongThoseWhoWereRung)
     Run({"users.near.session=pre-established",
          R"(actions=[{at="5s", user="near-1", do="first-to-answer", to=["far"]}])"});
     EXPECT_THAT(Select("invited,rung,unselected", "private_calls"), ElementsAre("2,2,1"));
+}
+
+TEST_F(Verdicts, AShortGapCostsNothingToAUserWhoWaitsForAnotherTalker)
+{
+    Run({"groups.ops.queueing=true",
+         "actions.0.hold=10s",
+         R"(actions.1={at="6s", user="far-1", do="ptt", group="ops", hold="5s"})",
+         Outage("far-1", R"(, start="8s", end="8.1s")")});
+    EXPECT_EQ(Counts("access"), "0,0");
+    EXPECT_THAT(Select("frames_lost", "voice_loss"), ElementsAre("5"));
+}
+
+TEST_F(Verdicts, ACallThatRingsNobodyForTheWholeLimitIsAMissThoughItEndsInARefusal)
+{
+    // One target is out of reach, and the other is busy.
+    Run({"simulation.duration=60s",
+         R"(actions=[{at="3s", user="near-2", do="private-call", to="far-2"},)"
+         R"({at="5s", user="near-1", do="first-to-answer", to=["far"]}])",
+         Outage("far-1", R"(, start="4s", end="45s")")});
+    EXPECT_THAT(Select("outcome", "calls WHERE caller = 'near-1'"), ElementsAre("'rejected'"));
+    EXPECT_THAT(Select("value_ms", "kpi_samples WHERE user = 'near-1'"), ElementsAre("NULL"));
+}
+
+TEST_F(Verdicts, ARingingCallThatAnOutageEndsIsAMiss)
+{
+    const auto run = [this](const std::string& end) {
+        Run({"simulation.duration=100s",
+             "users.far.answer=never",
+             R"(actions=[{at="5s", user="near-1", do="first-to-answer", to=["far"]}])",
+             Outage("cf:main", R"(, start="7s", end=")" + end + "\"")});
+        return Counts("end-to-end-access");
+    };
+    EXPECT_EQ(run("7.1s"), "1,0");
+    EXPECT_EQ(run("52s"), "1,1");
 }
 
 TEST_F(Verdicts, ClippingIsTheSpeechMissedAtBothEndsButNotInTheMiddle)

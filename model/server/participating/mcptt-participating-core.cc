@@ -77,6 +77,13 @@ ParticipatingCore::Close()
     {
         m_mbms->Close();
     }
+    for (const auto& [user, bridges] : m_bridges)
+    {
+        for (const std::unique_ptr<CallBridge>& bridge : bridges)
+        {
+            bridge->Close();
+        }
+    }
 }
 
 void

@@ -263,16 +263,13 @@ RunCaveats::Gather(const sql::Database& database,
         add(*m_ofHelper);
     }
     const Time from = Max(measureFrom, m_startUp.warmUp);
-    std::vector<RunWarning> ofStart;
-    const Time automatic = m_startUp.GetEnd(runEnd);
-    for (const Time& end : {automatic, m_startUp.GetBurstEnd(runEnd)})
+    // If measuring starts by the rule, only an early action or fault keeps some of the burst in.
+    const bool byRule = measureFrom == m_startUp.GetEnd(runEnd);
+    if (const Time end = byRule ? m_startUp.GetBurstEnd(runEnd) : m_startUp.GetEnd(runEnd);
+        end > from)
     {
-        if (ofStart.empty() && end > from)
-        {
-            ofStart = FindStartUpFailures(database, runId, end.GetSeconds(), end > automatic);
-        }
+        add(FindStartUpFailures(database, runId, end.GetSeconds(), byRule));
     }
-    add(ofStart);
     add(FindUnspoken(database, runId, measureFrom.GetSeconds()));
     add(FindRefusals(database, runId));
     add(m_assumptions);

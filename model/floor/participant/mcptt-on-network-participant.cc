@@ -443,8 +443,9 @@ FloorParticipant::ObeyRevoke(const Message& message)
 {
     m_sender.SetReleasesDualFloor(IsDualFloor(message));
     BeginRelease();
-    m_client.OnFloorRevoked(message->rejectCause == RevokeCause::PRE_EMPTED ||
-                            message->rejectCause == RevokeCause::ONLY_ONE_CLIENT);
+    const uint16_t cause = message->rejectCause.value_or(RevokeCause::OTHER);
+    m_client.OnFloorRevoked(cause == RevokeCause::PRE_EMPTED ||
+                            cause == RevokeCause::ONLY_ONE_CLIENT);
 }
 
 void

@@ -107,7 +107,7 @@ TEST_F(CellScheduling, ProportionalFairGivesFullQueuesEqualTime)
     ASSERT_LT(farAlone, 2000 / 2);
     const std::vector<double> shared = Flood({0, 1}, 2000);
     // The far user's retransmissions, at most one slot in ten of its own, are taken from both.
-    EXPECT_NEAR(shared[0], 2000 / 2, 2000 / 2 * 0.06);
+    EXPECT_NEAR(shared[0], 2000 / 2.0, 2000 / 2.0 * 0.06);
     EXPECT_NEAR(shared[1], farAlone / 2, farAlone / 2 * 0.06);
 }
 

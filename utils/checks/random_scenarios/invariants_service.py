@@ -118,6 +118,15 @@ def clean_network_times_nothing_out(run: Run) -> Iterator[str]:
             yield str(dict(press))
 
 
+def lost_tail_of_leaver(run: Run, reception: sqlite3.Row) -> bool:
+    """A talker who deaffiliates just after letting go is put out before the last frames arrive."""
+    return ever_does(run.scenario, reception["talker"], "deaffiliate") and bool(run.rows("""
+        SELECT 1 FROM bursts b JOIN participants p ON p.call_id = b.call_id AND user = talker
+        WHERE burst_id = ?1 AND left_s - ended_s BETWEEN 0 AND ?2 AND ?3 <= ?2 / 0.02
+        """, reception["burst_id"], ROUND_TRIP_S,
+        reception["frames_due"] - reception["frames_played"]))
+
+
 def awaits_lost_talker(run: Run, reception: sqlite3.Row) -> bool:
     """An off-network talker who leaves, or yields to a request that is then withdrawn, sends no
     Floor Release. The listeners then play nobody else until T203 expires (TS 24.380 clauses
@@ -154,5 +163,6 @@ def clean_network_loses_no_voice(run: Run) -> Iterator[str]:
             AND NOT EXISTS (SELECT 1 FROM bursts WHERE call_id = b.call_id
                             AND burst_id != b.burst_id AND time_s < ifnull(b.ended_s, 1e9)
                             AND ifnull(ended_s, 1e9) > b.time_s)""", ROUND_TRIP_S):
-        if row["listener"] in users and not awaits_lost_talker(run, row):
+        if (row["listener"] in users and not awaits_lost_talker(run, row)
+                and not lost_tail_of_leaver(run, row)):
             yield str(dict(row))

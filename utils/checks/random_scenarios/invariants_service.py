@@ -148,7 +148,8 @@ def clean_network_loses_no_voice(run: Run) -> Iterator[str]:
     users = clean_users(run)
     # The protocols themselves lose voice in three ways. A listener who is still joining misses
     # the start. A client plays one of two talkers. And a talker who is revoked or put out has
-    # sent frames, for one round trip, that the server no longer takes.
+    # sent frames, for one round trip, that the server no longer takes. On a slow network, a
+    # listener can also hang up after the first frame was due and before it has come.
     for row in run.rows("""
             SELECT r.* FROM receptions r JOIN bursts b USING (burst_id)
             WHERE frames_due - frames_played > iif(
@@ -157,7 +158,8 @@ def clean_network_loses_no_voice(run: Run) -> Iterator[str]:
                 OR EXISTS (SELECT 1 FROM participants WHERE call_id = b.call_id
                            AND user = b.talker AND left_s = b.ended_s), ?1 / 0.02, 0)
             AND EXISTS (SELECT 1 FROM participants WHERE call_id = r.call_id AND user = r.listener
-                        AND joined_s < r.time_s - ?1 AND ifnull(left_s, 1e9) > r.time_s)
+                        AND joined_s < r.time_s - ?1
+                        AND ifnull(left_s, 1e9) > r.time_s + iif(frames_played = 0, ?1, 0))
             AND NOT EXISTS (SELECT 1 FROM participants WHERE call_id = r.call_id
                             AND user = r.listener AND joined_s BETWEEN r.time_s AND b.ended_s)
             AND NOT EXISTS (SELECT 1 FROM bursts WHERE call_id = b.call_id

@@ -2,8 +2,6 @@
 
 #include "ns3/mcptt-reception-judge.h"
 
-#include "ns3/mcptt-rtp.h"
-
 #include "ns3/log.h"
 
 #include <algorithm>
@@ -28,7 +26,6 @@ CREATE TABLE entries (call INTEGER, user, requested, reported);
 
 /// The least time that voice is given to arrive, however strict the limit on mouth-to-ear is.
 constexpr int64_t LEAST_FLIGHT_NS = 300'000'000;
-constexpr int64_t FRAME_NS = int64_t{VOICE_FRAME_MS} * 1'000'000;
 
 std::optional<int64_t>
 Nanoseconds(const std::optional<Time>& time)

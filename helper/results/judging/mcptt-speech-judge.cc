@@ -2,8 +2,6 @@
 
 #include "ns3/mcptt-speech-judge.h"
 
-#include "ns3/mcptt-rtp.h"
-
 #include <algorithm>
 
 namespace ns3::mcptt
@@ -11,7 +9,6 @@ namespace ns3::mcptt
 namespace
 {
 
-constexpr int64_t FRAME_NS = int64_t{VOICE_FRAME_MS} * 1'000'000;
 /// No user is owed a longer burst than the default of T2 (TS 24.380 table 11.1.3-1).
 constexpr int64_t LONGEST_OWED_NS = 30'000'000'000;
 

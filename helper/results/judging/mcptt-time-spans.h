@@ -3,12 +3,17 @@
 #ifndef MCPTT_TIME_SPANS_H
 #define MCPTT_TIME_SPANS_H
 
+#include "ns3/mcptt-rtp.h"
+
 #include <cstdint>
 #include <limits>
 #include <vector>
 
 namespace ns3::mcptt
 {
+
+/// The length of a voice frame.
+inline constexpr int64_t FRAME_NS = int64_t{VOICE_FRAME_MS} * 1'000'000;
 
 /// A stretch of simulated time, in nanoseconds.
 struct TimeSpan
